@@ -1,0 +1,48 @@
+import type { Awaitable, Cancellable } from './common';
+import type { Ui } from './ui';
+
+export interface ConnectionInfo {
+  id: string;
+  name: string;
+  /** A host name, an address, or a host of the ssh config. */
+  host: string;
+  port?: number;
+  user?: string;
+  identityFile?: string;
+  /** The id of the system type, such as `linux`. */
+  systemType: string;
+}
+
+export interface ExecOptions extends Cancellable {
+  /** The folder to run in. The default is home. */
+  cwd?: string;
+  input?: string;
+}
+
+export interface ExecResult {
+  /** The exit status, or 128 plus the number of the signal that ended the command. */
+  status: number;
+  stdout: string;
+  stderr: string;
+}
+
+export interface ConnectContext {
+  signal: AbortSignal;
+  ui: Ui;
+  /** To be called if the link ends later for any reason but `disconnect`. */
+  lost(reason: Error): void;
+}
+
+/** Owns the link to a host. After `disconnect` or `lost`, it may be asked to connect again. */
+export interface ConnectorService {
+  connect(context: ConnectContext): Awaitable<void>;
+  disconnect(): Awaitable<void>;
+  /** Runs a line in the host's shell. More than 16 MiB of output is refused with `too-large`. */
+  exec?(command: string, options?: ExecOptions): Promise<ExecResult>;
+}
+
+/** The subsystems of one connection whose managers have the same `id` share one service. */
+export interface ConnectorServiceManager<Service extends ConnectorService = ConnectorService> {
+  id: string;
+  createService(connection: ConnectionInfo): Awaitable<Service>;
+}

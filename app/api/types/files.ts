@@ -1,0 +1,58 @@
+import type { Cancellable } from './common';
+
+/**
+ * A file or folder. Paths are absolute and use `/` on every system (`/C:/Users` on Windows).
+ * A byte of a name that is not valid text stands as the lone surrogate U+DC00 + byte.
+ */
+export interface FileEntry {
+  name: string;
+  path: string;
+  /** Of a link: the type of what it points to, and `file` if that is missing. */
+  type: 'file' | 'folder';
+  size: number;
+  /** Milliseconds since 1970. */
+  modified: number;
+  /** Permission bits, 0 to 0o7777. */
+  mode: number;
+  owner?: string;
+  group?: string;
+  /** What a symbolic link points to, as it is stored. */
+  link?: string;
+  broken?: boolean;
+  /** Whether this login may read and write it, judged from owner and mode. */
+  readable: boolean;
+  writable: boolean;
+}
+
+export interface ReadOptions extends Cancellable {
+  /** A longer file is refused with `too-large`. The default is 64 MiB. */
+  limit?: number;
+}
+
+/** One way to reach a file system. Every provider passes the same conformance suite. */
+export interface FileProvider {
+  home(options?: Cancellable): Promise<string>;
+  /** `/`, or the drives on Windows. */
+  roots(options?: Cancellable): Promise<FileEntry[]>;
+  /** The entries of a folder in batches, in no set order, without `.` and `..`. */
+  list(path: string, options?: Cancellable): AsyncIterable<FileEntry[]>;
+  /** The entry as `list` gives it. */
+  stat(path: string, options?: Cancellable): Promise<FileEntry>;
+  readFile(path: string, options?: ReadOptions): Promise<Uint8Array>;
+  /** Creates or replaces. The file is at all times the whole old or the whole new one, and keeps its mode. */
+  writeFile(path: string, content: Uint8Array, options?: Cancellable): Promise<void>;
+  /** Rejects with `exists` if the name is taken. */
+  makeFolder(path: string, options?: Cancellable): Promise<void>;
+  /** Never replaces: rejects with `exists`. */
+  rename(from: string, to: string, options?: Cancellable): Promise<void>;
+  /** Removes a file, a link (never its target) or an empty folder. */
+  remove(path: string, options?: Cancellable): Promise<void>;
+}
+
+/** A connection's files, for plug-ins. A relative path starts at home. Views follow each change. */
+export interface Files extends Omit<FileProvider, 'list' | 'roots'> {
+  list(path: string, options?: Cancellable): Promise<FileEntry[]>;
+  /** Reads UTF-8 or UTF-16, with or without a byte-order mark. */
+  readText(path: string, options?: ReadOptions): Promise<string>;
+  writeText(path: string, text: string, options?: Cancellable): Promise<void>;
+}

@@ -1,0 +1,104 @@
+import type { Json } from '../api/types/common';
+import type { Contribution, Scope } from '../menus/model';
+
+export interface Problem {
+  file: string;
+  line: number;
+  severity: 'error' | 'warning';
+  message: string;
+}
+
+export interface PropertyPageDeclaration {
+  id: string;
+  pluginId: string;
+  name: string;
+  class?: string;
+  icon?: string;
+  scope: Scope;
+  unavailable?: string;
+}
+
+export interface FilterTypeDeclaration {
+  id: string;
+  /** As in New > Team Filter. */
+  name: string;
+  icon?: string;
+}
+
+export interface DefaultFilterDeclaration {
+  name: string;
+  strings: string[];
+  type?: string;
+  icon?: string;
+  /** It can't be changed, renamed or deleted. */
+  locked?: boolean;
+}
+
+export interface ConfigurationDeclaration {
+  id: string;
+  pluginId: string;
+  name: string;
+  description?: string;
+  class?: string;
+  category: string;
+  vendor?: string;
+  /** Our short ids (`linux`) or generic names. Empty means every system type. */
+  systemTypeIds: string[];
+  /** Lower comes first in the tree. */
+  priority: number;
+  icon?: string;
+  iconlive?: string;
+  /** Configurations that read the same filter strings name the same family and share pools. The default is `id`. */
+  filterFamily: string;
+  /** Never empty. The first is the default. */
+  filterTypes: FilterTypeDeclaration[];
+  defaultFilters: DefaultFilterDeclaration[];
+  unavailable?: string;
+}
+
+export interface SystemTypeDeclaration {
+  id: string;
+  pluginId: string;
+  name: string;
+  description?: string;
+  icon?: string;
+  /** Whether its file names tell upper from lower case. */
+  caseSensitive: boolean;
+  defaultPort?: number;
+}
+
+export interface SharedObjectDeclaration {
+  pluginId: string;
+  name: string;
+  class: string;
+  description: string;
+  properties: Record<string, string>;
+}
+
+/** An entry under an extension point that a plug-in declared. */
+export interface Extension {
+  /** The full id of the point. */
+  point: string;
+  pluginId: string;
+  /** In XML: the attributes, with the element's name as `element` and its elements as `children`. */
+  data: { [key: string]: Json };
+}
+
+/** What `plugin.json` and `plugin.xml` both read into. */
+export interface Manifest {
+  id: string;
+  name: string;
+  version: string;
+  description?: string;
+  vendor?: string;
+  /** The file of its code, relative to its folder. */
+  main: string;
+  contributions: Contribution[];
+  propertyPages: PropertyPageDeclaration[];
+  configurations: ConfigurationDeclaration[];
+  systemTypes: SystemTypeDeclaration[];
+  sharedObjects: SharedObjectDeclaration[];
+  /** The points that it declares, by full id: `PLUGIN_ID.NAME`. */
+  extensionPoints: { id: string; name: string }[];
+  extensions: Extension[];
+}
