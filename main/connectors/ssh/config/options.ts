@@ -1,0 +1,162 @@
+import { quoted } from '../../../../app/text/printable';
+import { type Forward, parseEndpoint, parseJumps, parsePort } from './addresses';
+import { BadLine, splitArguments } from './lines';
+
+/** What the config says about a host, before tokens are expanded and defaults filled in. */
+export type Options = { [Name in keyof typeof PARSERS]?: ReturnType<(typeof PARSERS)[Name]> } & {
+  /** ProxyCommand and ProxyJump compete: the first of either wins. */
+  proxy?: { command: string } | { jumps: string } | 'none';
+};
+
+type Parser<T> = (words: string[]) => T;
+
+function one([word, extra]: string[]): string {
+  if (!word) throw new BadLine('the value is missing');
+  if (extra !== undefined) throw new BadLine(`${quoted(extra)} is one value too many; quote a value that has spaces`);
+  return word;
+}
+
+function several(words: string[]): string[] {
+  if (words.length === 0 || words.includes('')) throw new BadLine('the value is missing');
+  return words;
+}
+
+function choice<const T>(values: Record<string, T>): Parser<T> {
+  return (words) => {
+    const found = Object.entries(values).find(([name]) => name === one(words).toLowerCase());
+    if (!found) throw new BadLine(`${quoted(one(words))} is none of ${Object.keys(values).join(', ')}`);
+    return found[1];
+  };
+}
+
+const FLAGS = { yes: true, no: false, true: true, false: false };
+const flag = choice<boolean>(FLAGS);
+
+function count(words: string[]): number {
+  if (!/^\+?\d{1,9}$/.test(one(words))) throw new BadLine(`${quoted(one(words))} is not a whole number`);
+  return Number(one(words));
+}
+
+const UNITS: Record<string, number> = { '': 1, s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
+
+/** `none` leaves the option unset. */
+function seconds(words: string[]): number | undefined {
+  const text = one(words).toLowerCase();
+  if (text === 'none') return undefined;
+  if (!/^(\d{1,9}[smhdw])*\d{0,9}$/.test(text)) throw new BadLine(`${quoted(text)} is not a time such as 30 or 2m`);
+  return [...text.matchAll(/(\d+)(\D?)/g)].reduce((sum, [, n, unit]) => sum + Number(n) * (UNITS[unit ?? ''] ?? 1), 0);
+}
+
+function forward(words: string[], lowestPort: number): Forward[] {
+  const target = parseEndpoint(one(words.slice(1)));
+  if ('port' in target && !target.host) throw new BadLine('the target must be of the form host:port');
+  return [{ listen: parseEndpoint(one(words.slice(0, 1)), lowestPort), target }];
+}
+
+function socks(words: string[], lowestPort: number): Forward[] {
+  return [{ listen: parseEndpoint(one(words), lowestPort) }];
+}
+
+const PARSERS = {
+  addressfamily: choice({ any: 0, inet: 4, inet6: 6 }),
+  batchmode: flag,
+  bindaddress: one,
+  certificatefile: (words): string[] => [one(words)],
+  ciphers: one,
+  clearallforwardings: flag,
+  compression: flag,
+  connecttimeout: seconds,
+  dynamicforward: (words): Forward[] => socks(words, 1),
+  forwardagent: (words): boolean | string => (/^(yes|no|true|false)$/i.test(one(words)) ? flag(words) : one(words)),
+  globalknownhostsfile: several,
+  hashknownhosts: flag,
+  hostkeyalgorithms: one,
+  hostkeyalias: one,
+  hostname: one,
+  identitiesonly: flag,
+  identityagent: one,
+  identityfile: (words): string[] => [one(words)],
+  ignoreunknown: one,
+  kbdinteractiveauthentication: flag,
+  kexalgorithms: one,
+  localforward: (words): Forward[] => forward(words, 1),
+  macs: one,
+  nohostauthenticationforlocalhost: flag,
+  numberofpasswordprompts: count,
+  passwordauthentication: flag,
+  port: (words): number => parsePort(one(words)),
+  preferredauthentications: one,
+  pubkeyauthentication: choice<boolean>({ ...FLAGS, unbound: true, 'host-bound': true }),
+  remoteforward: (words): Forward[] => (words.length === 1 ? socks(words, 0) : forward(words, 0)),
+  serveralivecountmax: count,
+  serveraliveinterval: seconds,
+  stricthostkeychecking: choice({
+    yes: 'yes',
+    no: 'no',
+    ask: 'ask',
+    'accept-new': 'accept-new',
+    true: 'yes',
+    false: 'no',
+    off: 'no',
+  }),
+  tag: one,
+  user: one,
+  userknownhostsfile: several,
+} satisfies Record<string, Parser<unknown>>;
+
+const CUMULATIVE = new Set(['certificatefile', 'identityfile', 'dynamicforward', 'localforward', 'remoteforward']);
+
+const OLD_NAMES = new Map([
+  ['challengeresponseauthentication', 'kbdinteractiveauthentication'],
+  ['dsaauthentication', 'pubkeyauthentication'],
+  ['identityfile2', 'identityfile'],
+]);
+
+/** Keywords of OpenSSH and its Apple, Debian and Red Hat builds that have no effect here. */
+const IGNORED = new Set(
+  `addkeystoagent applemultipath bindinterface canonicaldomains canonicalizefallbacklocal canonicalizehostname
+  canonicalizemaxdots canonicalizepermittedcnames casignaturealgorithms channeltimeout checkhostip cipher
+  compressionlevel connectionattempts controlmaster controlpath controlpersist enableescapecommandline
+  enablesshkeysign escapechar exitonforwardfailure fallbacktorsh fingerprinthash forkafterauthentication forwardx11
+  forwardx11timeout forwardx11trusted gatewayports globalknownhostsfile2 gssapiauthentication gssapiclientidentity
+  gssapidelegatecredentials gssapikexalgorithms gssapikeyexchange gssapirenewalforcesrekey gssapiserveridentity
+  gssapitrustdns hostbasedacceptedalgorithms hostbasedauthentication hostbasedkeytypes ipqos kbdinteractivedevices
+  keepalive knownhostscommand localcommand loglevel logverbose obscurekeystroketiming permitlocalcommand
+  permitremoteopen pkcs11provider protocol protocolkeepalives proxyusefdpass pubkeyacceptedalgorithms
+  pubkeyacceptedkeytypes refuseconnection rekeylimit remotecommand requesttty requiredrsasize revokedhostkeys
+  rhostsauthentication rhostsrsaauthentication rsaauthentication securitykeyprovider sendenv sessiontype setenv
+  setuptimeout smartcarddevice stdinnull streamlocalbindmask streamlocalbindunlink syslogfacility tcpkeepalive tunnel
+  tunneldevice updatehostkeys usekeychain useprivilegedport userknownhostsfile2 useroaming usersh verifyhostkeydns
+  versionaddendum visualhostkey warnweakcrypto xauthlocation`.split(/\s+/),
+);
+
+function parseProxy(keyword: string, rest: string): Options['proxy'] {
+  const text = keyword === 'proxyjump' ? (rest.split('#')[0] ?? '').trim() : rest;
+  if (text === '') throw new BadLine('the value is missing');
+  if (text.toLowerCase() === 'none') return 'none';
+  if (keyword === 'proxycommand') return { command: text };
+  const jumps = one(splitArguments(text));
+  parseJumps(jumps);
+  return { jumps };
+}
+
+/** What one line sets; undefined if OpenSSH has no such keyword. */
+export function parseOption(keyword: string, rest: string): Options | undefined {
+  if (keyword === 'proxycommand' || keyword === 'proxyjump') return { proxy: parseProxy(keyword, rest) };
+  if (IGNORED.has(keyword)) return {};
+  const name = OLD_NAMES.get(keyword) ?? keyword;
+  if (!Object.hasOwn(PARSERS, name)) return undefined;
+  return { [name]: PARSERS[name as keyof typeof PARSERS](splitArguments(rest)) };
+}
+
+/** The first value wins, but keys and forwards add up. */
+export function mergeOptions(into: Options, later: Options): void {
+  const target: Record<string, unknown> = into;
+  for (const [name, value] of Object.entries(later)) {
+    const earlier = target[name];
+    if (CUMULATIVE.has(name) && Array.isArray(earlier) && Array.isArray(value)) {
+      const all = new Map([...earlier, ...value].map((item) => [JSON.stringify(item), item]));
+      target[name] = [...all.values()];
+    } else target[name] ??= value;
+  }
+}
