@@ -23,11 +23,11 @@ function quoteForPosix(text: string): string {
 
 function quoteForWindows(text: string): string {
   // cmd.exe expands %NAME% inside quotes too, and programs read backslashes before a quote as escapes.
-  const inner = text.replace(/(\\+)(["%]|$)?|["%]/g, (found, slashes = '', after?: string) => {
-    if (slashes && after === undefined) return found;
-    const special = slashes ? after : found;
-    return slashes + slashes + (special === '%' ? '"^%"' : special === '"' ? '""' : '');
-  });
+  const inner = text
+    .replace(/\\+/g, (slashes, at: number) =>
+      /^["%]?$/.test(text.charAt(at + slashes.length)) ? slashes + slashes : slashes,
+    )
+    .replace(/["%]/g, (special) => (special === '%' ? '"^%"' : '""'));
   return `"${inner}"`;
 }
 

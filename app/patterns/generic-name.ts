@@ -18,11 +18,6 @@ function literal(text: string): string {
   return text.replace(LITERAL_STAR, '*');
 }
 
-/** The runs of plain text in a pattern. The first starts every name that fits and the last ends it; either may be empty. */
-export function literalRuns(pattern: string): string[] {
-  return pattern.split(/[*?]/).map(literal);
-}
-
 function matchRuns(runs: string[]): (name: string) => boolean {
   const [first = '', ...middle] = runs;
   const last = middle.pop();
