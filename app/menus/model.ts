@@ -17,6 +17,8 @@ export interface Scope {
   kinds: (NodeKind | 'view')[];
   /** As written, for explanations. */
   objectClass?: string;
+  /** Narrows `kinds` where `objectClass` names a class of RSE that has a category, such as `IRemoteFile`. */
+  classes?: Expression;
   subsystemconfigurationid?: string;
   subsystemconfigurationCategory?: string;
   systemTypes?: string;
@@ -62,11 +64,19 @@ export interface ActionDeclaration {
   refreshAfter?: boolean;
   /** Why it can't run at all. It shows greyed out, with this as its tooltip. */
   unavailable?: string;
+  /** The line of the manifest that declares it. */
+  line?: number;
+}
+
+export interface Source {
+  file: string;
+  line: number;
 }
 
 export interface Contribution {
   id: string;
   pluginId: string;
+  source: Source;
   scope: Scope;
   menus: MenuDeclaration[];
   actions: ActionDeclaration[];
