@@ -1,0 +1,53 @@
+import { abortable } from '../../../app/abort';
+import { ignore, isRefusal } from '../local/common/refusal';
+import type { SftpClient } from './client';
+import { type Name, protocolError } from './packets';
+
+/** With OpenSSH's 100 names a page, a folder of up to 700 ends in the first round trip. */
+const FIRST_WINDOW = 8;
+const WINDOW = 128;
+const BATCH = 1000;
+const MOST_EMPTY_PAGES = 1000;
+
+interface Asked {
+  page: ReturnType<SftpClient['readFolder']>;
+  arrived: boolean;
+}
+
+/** The names of a folder: the first page at once, then what has arrived. Asks only as the consumer takes. */
+export async function* readFolder(client: SftpClient, path: Buffer, signal?: AbortSignal): AsyncGenerator<Name[]> {
+  const opening = client.openFolder(path);
+  try {
+    const handle = await abortable(opening, signal);
+    const inFlight: Asked[] = [];
+    const fillWindow = (size: number): void => {
+      while (inFlight.length < size) {
+        const asked = { page: client.readFolder(handle), arrived: false };
+        asked.page.then(() => Object.assign(asked, { arrived: true }), ignore);
+        inFlight.push(asked);
+      }
+    };
+    let batch: Name[] = [];
+    let [pages, emptyPages, ended] = [0, 0, false];
+    fillWindow(FIRST_WINDOW);
+    // A server with threads may serve requests out of turn, so names can still follow the first end mark.
+    for (let next = inFlight.shift(); next; next = inFlight.shift()) {
+      const page = await abortable(next.page, signal).catch((error: unknown) => {
+        if (!(ended && isRefusal(error))) throw error;
+      });
+      if (page) {
+        const names = page();
+        emptyPages = names.length === 0 ? emptyPages + 1 : 0;
+        if (emptyPages > MOST_EMPTY_PAGES) throw protocolError('its listing has no names and no end');
+        batch = batch.concat(names);
+        if (++pages >= FIRST_WINDOW / 2 && !ended) fillWindow(WINDOW);
+      } else ended = true;
+      if (batch.length > 0 && (pages === 1 || batch.length >= BATCH || !inFlight[0]?.arrived)) {
+        yield batch;
+        batch = [];
+      }
+    }
+  } finally {
+    opening.then((handle) => client.close(handle)).catch(ignore);
+  }
+}

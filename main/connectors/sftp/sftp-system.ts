@@ -1,0 +1,166 @@
+import { isRootPath, resolvePath } from '../../../app/files/paths';
+import type {
+  Attributes,
+  FileSystem,
+  Listed,
+  Login,
+  OpenFile,
+  OpenMode,
+  Owners,
+  Space,
+} from '../local/common/file-system';
+import { ignore, unlessRefused } from '../local/common/refusal';
+import type { NameCodec } from '../names';
+import type { SftpClient } from './client';
+import { protocolError } from './packets';
+import { readFolder } from './read-folder';
+
+const HERE = Buffer.from('.');
+const MOST_OWNERS = 10_000;
+// Mode, link count, owner, group (which may have spaces), size, and the start of the date.
+const LONG_NAME = /^\S{10,11} +\S+ +(\S+) +(\S+(?: \S+)*?) +\d+ +(?:\p{L}|\d+[ -])/u;
+
+function isName(name: string, onWindows: boolean): boolean {
+  if (name === '' || name === '.' || name === '..' || name.includes('/') || name.includes('\0')) return false;
+  return !(onWindows && name.includes('\\'));
+}
+
+export function isOnDrive(path: string): boolean {
+  return /^\/[A-Za-z]:(\/|$)/.test(path);
+}
+
+/** A server's files over one SFTP stream. */
+export class SftpSystem implements FileSystem {
+  private homePath?: Promise<string>;
+  private readonly loginFound: Promise<Login | undefined>;
+  private readonly users = new Map<number, string>();
+  private readonly groups = new Map<number, string>();
+  private readonly lookUps = new Map<string, Promise<void>>();
+
+  constructor(
+    readonly client: SftpClient,
+    private readonly names: NameCodec,
+  ) {
+    this.loginFound = this.findLogin();
+    this.loginFound.catch(ignore);
+  }
+
+  home(): Promise<string> {
+    this.homePath ??= this.client.realPath(HERE).then(
+      (bytes) => resolvePath(this.toPath(bytes), '/'),
+      (error: unknown) => {
+        this.homePath = undefined;
+        throw error;
+      },
+    );
+    return this.homePath;
+  }
+
+  login(): Promise<Login | undefined> {
+    return this.loginFound;
+  }
+
+  async ownersOf({ uid, gid }: Attributes): Promise<Owners> {
+    if (uid === undefined || gid === undefined) return {};
+    if (!this.users.has(uid) || !this.groups.has(gid)) await this.lookUp(uid, gid);
+    return { owner: this.users.get(uid) ?? String(uid), group: this.groups.get(gid) ?? String(gid) };
+  }
+
+  async spaceAt(path: string): Promise<Space | undefined> {
+    return this.client.spaceAt(this.toBytes(path));
+  }
+
+  async *readFolder(path: string, signal?: AbortSignal): AsyncGenerator<Listed[]> {
+    const onWindows = isOnDrive(path);
+    for await (const page of readFolder(this.client, this.toBytes(path), signal)) {
+      const batch: Listed[] = [];
+      for (const { name: bytes, longName, attributes } of page) {
+        const name = this.names.decode(bytes);
+        if (!isName(name, onWindows)) continue;
+        const found = LONG_NAME.exec(this.names.decode(longName.subarray(0, 256)));
+        const { uid, gid } = attributes;
+        if (found) this.remember(uid, found[1], gid, found[2]);
+        batch.push({ name, attributes, owner: found?.[1] ?? uid?.toString(), group: found?.[2] ?? gid?.toString() });
+      }
+      yield batch;
+    }
+  }
+
+  async lstat(path: string): Promise<Attributes> {
+    return this.client.lstat(this.toBytes(path));
+  }
+
+  async stat(path: string): Promise<Attributes> {
+    return this.client.stat(this.toBytes(path));
+  }
+
+  async readLink(path: string): Promise<string> {
+    return this.toPath(await this.client.readLink(this.toBytes(path)));
+  }
+
+  async open(path: string, how: OpenMode, mode?: number): Promise<OpenFile> {
+    return this.client.open(this.toBytes(path), how, mode);
+  }
+
+  async makeFolder(path: string): Promise<void> {
+    return this.client.makeFolder(this.toBytes(path));
+  }
+
+  async removeFile(path: string): Promise<void> {
+    return this.client.removeFile(this.toBytes(path));
+  }
+
+  async removeFolder(path: string): Promise<void> {
+    return this.client.removeFolder(this.toBytes(path));
+  }
+
+  async rename(from: string, to: string): Promise<void> {
+    return this.client.rename(this.toBytes(from), this.toBytes(to));
+  }
+
+  async replace(from: string, to: string): Promise<boolean> {
+    return this.client.replace(this.toBytes(from), this.toBytes(to));
+  }
+
+  /** To Windows, `C:` alone is the current folder of that drive. */
+  private toBytes(path: string): Buffer {
+    return this.names.encode(path !== '/' && isRootPath(path) ? `${path}/` : path);
+  }
+
+  private toPath(bytes: Buffer): string {
+    if (bytes.includes(0)) throw protocolError('it sent a path with a NUL in it');
+    return this.names.decode(bytes);
+  }
+
+  /** SFTP cannot say who is logged in. Linux can; elsewhere the owner of home is the best guess. */
+  private async findLogin(): Promise<Login | undefined> {
+    const [status = '', home] = await Promise.all([
+      unlessRefused(this.client.peek(Buffer.from('/proc/self/status')).then(String)),
+      unlessRefused(this.client.stat(HERE)),
+    ]);
+    const effective = (label: string): string | undefined =>
+      new RegExp(`^${label}:\\t\\d+\\t(\\d+)`, 'm').exec(status)?.[1];
+    const [uid, gid] = [effective('Uid'), effective('Gid')];
+    const others = /^Groups:(.*)/m.exec(status)?.[1]?.match(/\d+/g) ?? [];
+    if (uid && gid) return { uid: Number(uid), groups: [gid, ...others].map(Number) };
+    // A chroot's home belongs to root, whoever logs in.
+    return home?.uid && home.gid !== undefined ? { uid: home.uid, groups: [home.gid] } : undefined;
+  }
+
+  private lookUp(uid: number, gid: number): Promise<void> {
+    const key = `${uid}:${gid}`;
+    const asked =
+      this.lookUps.get(key) ??
+      this.client.namesOf(uid, gid).then((found) => {
+        const [owner, group] = found?.map((name) => this.names.decode(name)) ?? [];
+        this.remember(uid, owner, gid, group);
+      });
+    if (this.lookUps.size < MOST_OWNERS) this.lookUps.set(key, asked);
+    return asked;
+  }
+
+  private remember(uid?: number, owner?: string, gid?: number, group?: string): void {
+    if (uid !== undefined && owner && this.users.size < MOST_OWNERS) this.users.set(uid, owner);
+    if (gid !== undefined && group && this.groups.size < MOST_OWNERS) this.groups.set(gid, group);
+  }
+}
