@@ -82,6 +82,8 @@ export interface Extension {
   pluginId: string;
   /** In XML: the attributes, with the element's name as `element` and its elements as `children`. */
   data: { [key: string]: Json };
+  /** The line of the manifest where it stands. */
+  line?: number;
 }
 
 /** What `plugin.json` and `plugin.xml` both read into. */

@@ -1,0 +1,23 @@
+/** The key of `plugin.json` for each extension point of our own, and the XML elements that it holds. */
+export const POINT_ELEMENTS = {
+  popupMenus: ['objectContribution', 'viewerContribution'],
+  propertyPages: ['page'],
+  subsystemConfigurations: ['configuration', 'factory'],
+  systemTypes: ['systemType', 'type'],
+  sharedObjectFactory: ['sharedObjectFactory'],
+};
+
+export type OwnPoint = keyof typeof POINT_ELEMENTS;
+
+const OWNERS = /^(yonder|org\.eclipse\.(ui|rse\.ui|rse\.core|ecf\.sharedobject|ecf)|com\.ibm\.etools\.systems\.core)\./;
+
+/** Which of our points an id of RSE, Eclipse or ECF stands for. The bare key also does. */
+export function ownPoint(id: string): OwnPoint | undefined {
+  const name = id.trim().toLowerCase().replace(OWNERS, '');
+  return (Object.keys(POINT_ELEMENTS) as OwnPoint[]).find((key) => key.toLowerCase() === name);
+}
+
+/** Whether a point belongs to a part of Eclipse, rather than to some other plug-in of ours. */
+export function isEclipsePoint(id: string): boolean {
+  return /^(org\.eclipse|com\.ibm)\./.test(id);
+}
