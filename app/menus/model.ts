@@ -1,6 +1,7 @@
+import type { NodeKind } from '../api/types/actions';
 import type { AttributeValue, Resource } from '../api/types/resources';
 
-export type NodeKind = 'connection' | 'subsystem' | 'pool' | 'filter' | 'resource';
+export type { NodeKind };
 
 export type Expression =
   | { op: 'and' | 'or'; operands: Expression[] }

@@ -1,4 +1,5 @@
 import type { Awaitable, Cancellable } from './common';
+import type { Files } from './files';
 import type { Ui } from './ui';
 
 export interface ConnectionInfo {
@@ -11,6 +12,10 @@ export interface ConnectionInfo {
   identityFile?: string;
   /** The id of the system type, such as `linux`. */
   systemType: string;
+  /** Of the host's file names. The default is UTF-8. */
+  charset?: string;
+  /** Which SSH client makes the link. By default ours does, and the system's where ours can't. */
+  transport?: 'builtin' | 'system';
 }
 
 export interface ExecOptions extends Cancellable {
@@ -24,6 +29,16 @@ export interface ExecResult {
   status: number;
   stdout: string;
   stderr: string;
+}
+
+/** A connection's files and shell. The first use connects. */
+export interface Remote {
+  connection: ConnectionInfo;
+  files: Files;
+  /** Runs a line in the host's shell. Put each name through `quote`. */
+  exec(command: string, options?: ExecOptions): Promise<ExecResult>;
+  /** `text` as one word of the host's shell. */
+  quote(text: string): Promise<string>;
 }
 
 export interface ConnectContext {
@@ -44,5 +59,5 @@ export interface ConnectorService {
 /** The subsystems of one connection whose managers have the same `id` share one service. */
 export interface ConnectorServiceManager<Service extends ConnectorService = ConnectorService> {
   id: string;
-  createService(connection: ConnectionInfo): Awaitable<Service>;
+  createService(connection: ConnectionInfo, remote: Remote): Awaitable<Service>;
 }

@@ -51,6 +51,10 @@ export interface AdapterAction {
   tooltip?: string;
   icon?: string;
   enablesFor?: string;
+  /** The default is `group.adapters`. */
+  menubarPath?: string;
+  /** It is greyed out unless each selected resource has these attributes. */
+  enabledWhen?: Record<string, AttributeValue>;
   run(resources: Resource[], context: AdapterContext): Awaitable<void>;
 }
 
@@ -70,11 +74,12 @@ export interface ResourceAdapter {
   /** Returns the resource under its new name. Every view follows. */
   rename?(resource: Resource, newName: string, context: AdapterContext): Awaitable<Resource>;
   delete?(resource: Resource, context: AdapterContext): Awaitable<void>;
+  /** A filter string that lists what is in it. With this, the user can make a filter from the resource. */
+  toFilterString?(resource: Resource): Awaitable<string>;
   canDrag?: boolean;
   /** The types of resource, from the same subsystem, that `drop` takes. */
   accepts?: string[];
   drop?(target: Resource, dropped: Resource[], context: AdapterContext): Awaitable<void>;
-  /** They show in `group.adapters`. */
   actions?: AdapterAction[];
 }
 

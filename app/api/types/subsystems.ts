@@ -1,7 +1,8 @@
 import type { Awaitable } from './common';
-import type { ConnectionInfo, ConnectorService, ConnectorServiceManager } from './connectors';
+import type { ConnectionInfo, ConnectorService, ConnectorServiceManager, Remote } from './connectors';
 import type { FileProvider } from './files';
-import type { AdapterContext, Listing, Resource, ResourceAdapter, ResourceChange } from './resources';
+import type { AdapterAction, AdapterContext, Listing, Resource, ResourceAdapter, ResourceChange } from './resources';
+import type { ProfileObjects } from './shared-objects';
 import type { Field, FormValues } from './ui';
 
 export interface FilterContext extends AdapterContext {
@@ -29,6 +30,8 @@ export interface Subsystem {
   filterPanes?: Record<string, FilterPane>;
   /** Finds a resource by a typed name. With this, the table has a path bar. */
   locate?(path: string, context: AdapterContext): Awaitable<Resource>;
+  /** Actions on the subsystem's own node and its filters, such as New Team. `run` gets no resources. */
+  actions?: AdapterAction[];
   /** Makes this the subsystem that serves the connection's files. */
   files?: FileProvider;
 }
@@ -36,6 +39,8 @@ export interface Subsystem {
 export interface SubsystemContext<Service extends ConnectorService> {
   connection: ConnectionInfo;
   service: Service;
+  remote: Remote;
+  profileObjects: ProfileObjects;
   caseSensitive: boolean;
   publish(change: ResourceChange): void;
 }

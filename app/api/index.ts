@@ -1,0 +1,9 @@
+// The public plug-in API. It is types only: all that a plug-in needs is passed to it.
+export type * from './types/actions';
+export type * from './types/common';
+export type * from './types/connectors';
+export type * from './types/files';
+export type * from './types/resources';
+export type * from './types/shared-objects';
+export type * from './types/subsystems';
+export type * from './types/ui';
