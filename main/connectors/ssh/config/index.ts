@@ -10,6 +10,7 @@ import type { Destination } from './addresses';
 import { ConfigFiles } from './config-files';
 import { Evaluator } from './evaluate';
 import { type HostSettings, toHostSettings } from './host-settings';
+import type { Options } from './options';
 import { isLiteral } from './patterns';
 import { watchConfig } from './watch';
 
@@ -21,8 +22,9 @@ interface ConfiguredHost {
 }
 
 /** A host, with what wins over the config. */
-export interface HostRequest extends Destination {
+interface HostRequest extends Destination {
   identityFile?: string;
+  jumps?: Destination[];
 }
 
 async function succeeds(command: string, signal: AbortSignal | undefined): Promise<boolean> {
@@ -66,17 +68,19 @@ export class SshConfig {
   }
 
   /** Runs the commands of `Match exec`. Fails if a bad line applies to the host. */
-  async resolve({ host, user, port, identityFile }: HostRequest, { signal }: Cancellable = {}): Promise<HostSettings> {
+  async resolve(request: HostRequest, { signal }: Cancellable = {}): Promise<HostSettings> {
+    const { host, user, port, identityFile, jumps = [] } = request;
     const alias = host.trim();
     if (alias === '') throw new YonderError('invalid', 'The connection has no host.');
     if (port !== undefined && !(Number.isInteger(port) && port >= 1 && port <= 65535)) {
       throw new YonderError('invalid', `${port} is not a port from 1 to 65535.`);
     }
     const evaluator = new Evaluator(this.readOrThrow().sections);
-    const given = { user: user || undefined, port };
+    const given: Options = { user: user || undefined, port, proxy: jumps.length > 0 ? 'none' : undefined };
     const evaluation = await evaluator.evaluate(alias, given, (command) => succeeds(command, signal));
     if (evaluation.fault) throw new YonderError('invalid', evaluation.fault);
-    return toHostSettings(alias, evaluation, identityFile);
+    const settings = toHostSettings(alias, evaluation, identityFile);
+    return jumps.length > 0 ? { ...settings, jumps } : settings;
   }
 
   /** Calls back when the config or an included file changes, appears or goes. Returns the function that stops it. */

@@ -1,0 +1,57 @@
+import { constants } from 'node:os';
+import { abortable } from '../../../app/abort';
+import type { ExecOptions, ExecResult } from '../../../app/api/types/connectors';
+import { quoteForShell, type Shell } from '../../../app/commands/quote';
+import { YonderError } from '../../../app/errors';
+import { collectOutput } from '../collect-output';
+import type { Session } from './transport/session-pool';
+
+/** What ssh exits with when the server reports no status. */
+const NO_STATUS = 255;
+/** sshd drops the whole connection for a packet past 256 KiB, and Linux takes no longer argument than this. */
+const MAX_COMMAND_BYTES = 128 * 1024 - 1;
+
+/** The line to send. Nothing of `command` runs if the folder cannot be entered. */
+export function commandLine(command: string, cwd: string | undefined, shell: Shell): string {
+  let line = command;
+  if (cwd && shell === 'windows') {
+    // SFTP spells C:\Users as /C:/Users.
+    const folder = cwd.replace(/^\/(?=[a-z]:)/i, '').replaceAll('/', '\\');
+    line = `(cd /d ${quoteForShell(folder.replace(/:$/, ':\\'), shell)} || exit 1) & ${command}`;
+  } else if (cwd) line = `cd ${quoteForShell(cwd.startsWith('/') ? cwd : `./${cwd}`, shell)} || exit 1; ${command}`;
+  if (line.includes('\0')) throw new YonderError('invalid', 'A command cannot hold a NUL character.');
+  if (Buffer.byteLength(line) > MAX_COMMAND_BYTES) {
+    throw new YonderError('too-large', 'The command is longer than 128 KiB. Pass long text as its input.');
+  }
+  return line;
+}
+
+export async function runCommand({ link, channel }: Session, line: string, options: ExecOptions): Promise<ExecResult> {
+  let status = NO_STATUS;
+  channel.on('exit', (code: number | null, signal?: NodeJS.Signals) => {
+    const number = signal && constants.signals[signal];
+    status = code ?? (number ? 128 + number : NO_STATUS);
+  });
+  const run = (): Promise<ExecResult> =>
+    new Promise((resolve, reject) => {
+      const output = collectOutput(channel, channel.stderr, reject);
+      const closed = (stream: { once(event: 'close', listener: () => void): unknown }): Promise<void> =>
+        new Promise((done) => stream.once('close', done));
+      const finished = Promise.all([closed(channel), closed(channel.stderr)]);
+      link
+        .start(channel, 'exec', line)
+        .then(async (started) => {
+          if (!started) throw new YonderError('unsupported', `${link.name} does not run commands for this account.`);
+          if (channel.writable) channel.end(options.input || undefined);
+          await finished;
+          resolve({ status, ...output() });
+        })
+        .catch(reject);
+    });
+  try {
+    return await abortable(link.whileUp(run), options.signal);
+  } catch (error) {
+    link.abandon(channel);
+    throw error;
+  }
+}

@@ -1,0 +1,102 @@
+import { getDiffieHellman } from 'node:crypto';
+import type { Algorithms } from 'ssh2';
+import constants from 'ssh2/lib/protocol/constants.js';
+import { YonderError } from '../../../../app/errors';
+import { printable } from '../../../../app/text/printable';
+import type { HostSettings } from '../config/host-settings';
+import { matchesList, matchesPattern } from '../config/patterns';
+
+interface Kind {
+  keyword: string;
+  noun: string;
+  /** How ssh2 speaks of it in its errors and its log. */
+  mention: RegExp;
+  defaults: string[];
+  supported(): string[];
+}
+
+function hasGroup1(): boolean {
+  try {
+    return getDiffieHellman('modp2') !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+const KINDS = {
+  kex: {
+    keyword: 'KexAlgorithms',
+    noun: 'key exchange',
+    mention: /key exchange|KEX method/,
+    // OpenSSH has neither, and they block the thread for long.
+    defaults: constants.DEFAULT_KEX.filter((name) => !/group1[57]/.test(name)),
+    supported: () => constants.SUPPORTED_KEX.filter((name) => !name.includes('group1-') || hasGroup1()),
+  },
+  hostKey: {
+    keyword: 'HostKeyAlgorithms',
+    noun: 'host key type',
+    mention: /host key format/i,
+    defaults: constants.DEFAULT_SERVER_HOST_KEY.filter((name) => name !== 'ssh-rsa'),
+    supported: () => constants.SUPPORTED_SERVER_HOST_KEY,
+  },
+  cipher: {
+    keyword: 'Ciphers',
+    noun: 'cipher',
+    mention: /cipher/,
+    defaults: constants.DEFAULT_CIPHER,
+    supported: () => constants.SUPPORTED_CIPHER,
+  },
+  mac: {
+    keyword: 'MACs',
+    noun: 'MAC',
+    mention: /MAC/,
+    defaults: constants.DEFAULT_MAC,
+    supported: () => constants.SUPPORTED_MAC,
+  },
+} satisfies Record<string, Kind>;
+
+/** A list of the config: `+` adds to the defaults, `-` takes from them, `^` goes before them. */
+export function applyAlgorithmList(setting: string, defaults: string[], supported: string[]): string[] {
+  const patterns = setting.replace(/^[-+^]/, '').split(',');
+  if (setting.startsWith('-')) return defaults.filter((name) => !matchesList(name, patterns));
+  const named = patterns.flatMap((pattern) => supported.filter((name) => matchesPattern(name, pattern)));
+  return [
+    ...new Set([...(setting.startsWith('+') ? defaults : []), ...named, ...(setting.startsWith('^') ? defaults : [])]),
+  ];
+}
+
+function listFor({ keyword, defaults, supported }: Kind, setting: string | undefined): string[] {
+  const list = setting === undefined ? defaults : applyAlgorithmList(setting, defaults, supported());
+  if (list.length > 0) return list;
+  const message = `${keyword} ${printable(setting ?? '')} in the ssh config leaves nothing that Yonder supports. It has ${supported().join(', ')}.`;
+  throw new YonderError('unsupported', message);
+}
+
+export function chooseAlgorithms({ algorithms, compression }: HostSettings, knownKeyTypes: string[]): Algorithms {
+  const hostKeys = listFor(KINDS.hostKey, algorithms.hostKey);
+  const ownOrder = algorithms.hostKey !== undefined && !/^[-+]/.test(algorithms.hostKey);
+  const known = hostKeys.filter((name) => knownKeyTypes.includes(name.replace(/^rsa-sha2-\d+$/, 'ssh-rsa')));
+  return {
+    kex: listFor(KINDS.kex, algorithms.kex),
+    serverHostKey: ownOrder ? hostKeys : [...new Set([...known, ...hostKeys])],
+    cipher: listFor(KINDS.cipher, algorithms.cipher),
+    hmac: listFor(KINDS.mac, algorithms.mac),
+    compress: compression ? ['zlib@openssh.com', 'zlib', 'none'] : ['none', 'zlib@openssh.com', 'zlib'],
+  } as Algorithms;
+}
+
+/** `lastOffer` is the line of ssh2's log with what the server offered just before `error`. */
+export function explainMismatch(name: string, error: Error, lastOffer: string): YonderError | undefined {
+  const kind = Object.values(KINDS).find(({ mention }) => mention.test(error.message) && mention.test(lastOffer));
+  if (!kind || !error.message.includes('no matching')) return undefined;
+  const offered = (lastOffer.split(': ').at(-1) ?? '').split(',').filter((one) => !/^(ext-info|kex-strict)-/.test(one));
+  const possible = offered.find((one) => kind.supported().includes(one));
+  const advice = possible
+    ? `To allow it for this host, put "${kind.keyword} +${possible}" in the ssh config.`
+    : 'Yonder supports none of that; the server has to allow another.';
+  const list = printable(offered.join(', ').slice(0, 500));
+  return new YonderError(
+    'unsupported',
+    `${name} and Yonder have no ${kind.noun} in common: it offers ${list}. ${advice}`,
+  );
+}

@@ -1,0 +1,155 @@
+import type { Duplex } from 'node:stream';
+import { onAbort } from '../../../../app/abort';
+import { cancelled, fromErrorData, toErrorData, YonderError } from '../../../../app/errors';
+import { counted, printable } from '../../../../app/text/printable';
+import type { Attempt } from '../attempt';
+import type { HostSettings } from '../config/host-settings';
+import { HostKeyCheck } from '../host-keys/host-key-check';
+import { Login } from '../login/login';
+import { type Reply, UserAuth } from '../login/user-auth';
+import { chooseAlgorithms, explainMismatch } from './algorithms';
+import { Link, toMilliseconds } from './link';
+import { addressOf, explainSocketError } from './sockets';
+import { internalsOf } from './ssh2-internals';
+
+const CONNECT_SECONDS = 20;
+/** For a wait in which a person may be busy elsewhere: a push message, or a proxy's login in the browser. */
+const PATIENT_SECONDS = 120;
+
+export function connectSeconds({ connectTimeout, proxyCommand }: HostSettings): number {
+  return connectTimeout || (proxyCommand ? PATIENT_SECONDS : CONNECT_SECONDS);
+}
+
+export function timedOut(host: HostSettings, seconds: number): YonderError {
+  const message = `${addressOf(host)} did not answer within ${counted(seconds, 'second')}. Check the address and your network.`;
+  return new YonderError('timeout', message);
+}
+
+/** Takes a link from an open socket through key exchange and login. Its clock only runs while the server is awaited. */
+class Establishment {
+  private readonly attempt: Attempt;
+  private timer?: NodeJS.Timeout;
+  private lastOffer = '';
+  private login?: Login;
+  private done = false;
+
+  constructor(
+    private readonly link: Link,
+    attempt: Attempt,
+  ) {
+    // An open question goes away with the link.
+    this.attempt = { ...attempt, signal: link.ended };
+    link.client.on('error', (error) => link.close(this.explain(error)));
+    link.client.on('end', () => link.close(this.explain())).on('close', () => link.close(this.explain()));
+  }
+
+  async run(): Promise<void> {
+    const { link, attempt } = this;
+    try {
+      const check = new HostKeyCheck(link.host);
+      const auth = await link.whileUp(() => this.exchangeKeys(check));
+      await check.remember(attempt).catch((error: Error) => attempt.warn(error.message));
+      const login = new Login(auth, link.host, attempt);
+      this.login = login;
+      await link.whileUp(() => login.run());
+      this.login = undefined;
+      this.done = true;
+      link.startKeepalive();
+    } finally {
+      clearTimeout(this.timer);
+    }
+  }
+
+  private startClock(seconds: number): void {
+    clearTimeout(this.timer);
+    if (this.link.ended.aborted) return;
+    this.timer = setTimeout(() => this.link.close(timedOut(this.link.host, seconds)), toMilliseconds(seconds));
+  }
+
+  private awaitReply(send: () => Promise<Reply>): Promise<Reply> {
+    this.startClock(PATIENT_SECONDS);
+    return this.link.whileUp(send).finally(() => clearTimeout(this.timer));
+  }
+
+  private exchangeKeys(check: HostKeyCheck): Promise<UserAuth> {
+    const { link } = this;
+    const { client, host } = link;
+    let trusted: Buffer | undefined;
+    // ssh2 takes any return value but false as consent, so this must return nothing.
+    const hostVerifier = (key: Buffer, decide: (trust: boolean) => void): void => {
+      if (trusted) {
+        if (trusted.equals(key)) decide(true);
+        else link.close(new YonderError('host-key', `${link.name} showed another host key in mid-connection.`));
+        return;
+      }
+      clearTimeout(this.timer);
+      link
+        .whileUp(() => check.verify(key, this.attempt))
+        .then(() => {
+          trusted = Buffer.from(key);
+          this.startClock(connectSeconds(host));
+          decide(true);
+        })
+        .catch((error: unknown) => link.close(fromErrorData(toErrorData(error))));
+    };
+    client.connect({
+      sock: link.socket,
+      username: host.user,
+      agent: host.forwardedAgent,
+      algorithms: chooseAlgorithms(host, check.knownTypes),
+      readyTimeout: 0,
+      hostVerifier,
+      // Only the log tells what the server offered.
+      debug: (line) => {
+        if (line.startsWith('Handshake: (remote)')) this.lastOffer = line;
+      },
+    });
+    this.startClock(connectSeconds(host));
+    return new Promise((resolve) => {
+      client.once('handshake', () => {
+        clearTimeout(this.timer);
+        internalsOf(client)._protocol._debug = undefined;
+        if (trusted) resolve(new UserAuth(client, host.user, (send) => this.awaitReply(send)));
+        else link.close(new YonderError('host-key', `${link.name} showed no host key.`));
+      });
+    });
+  }
+
+  private explain(error?: Error): YonderError {
+    const { name, host } = this.link;
+    const said = printable(error?.message.slice(0, 300).replace(/\.$/, '') ?? '');
+    const hungUp = !error || 'syscall' in error || said === 'Connection lost before handshake';
+    if (this.done) {
+      return new YonderError('disconnected', `The connection to ${name} was lost${hungUp ? '' : `: ${said}`}.`);
+    }
+    if (error instanceof YonderError) return error;
+    if (this.login) {
+      if (hungUp) {
+        const message = `${name} closed the connection during login. It may allow only a short time for that; try again.`;
+        return new YonderError('disconnected', message);
+      }
+      const hint = /too many/i.test(said) ? ['If many keys were tried, name the right one with IdentityFile.'] : [];
+      return this.login.failure(`The server ended the connection: ${said}.`, ...hint);
+    }
+    const explained = error && (explainSocketError(host, error) ?? explainMismatch(name, error, this.lastOffer));
+    if (explained) return explained;
+    if (!hungUp) return new YonderError('protocol', `The SSH handshake with ${addressOf(host)} failed: ${said}.`);
+    const message = `${addressOf(host)} closed the connection before the SSH handshake was done. It may not be an SSH server, or it may be turning this machine away.`;
+    return new YonderError('unreachable', message);
+  }
+}
+
+/** A link that is logged in. The socket is destroyed on failure. */
+export async function establish(host: HostSettings, socket: Duplex, attempt: Attempt): Promise<Link> {
+  const link = new Link(host, attempt.name, socket);
+  const stopListening = onAbort(attempt.signal, () => link.close(cancelled()));
+  try {
+    await new Establishment(link, attempt).run();
+    return link;
+  } catch (error) {
+    link.close();
+    throw error;
+  } finally {
+    stopListening();
+  }
+}

@@ -1,0 +1,142 @@
+import { setMaxListeners } from 'node:events';
+import type { Duplex } from 'node:stream';
+import ssh2 from 'ssh2';
+import { abortable } from '../../../../app/abort';
+import { YonderError } from '../../../../app/errors';
+import { counted, printable } from '../../../../app/text/printable';
+import type { HostSettings } from '../config/host-settings';
+import { channelStream } from './channel-stream';
+import { addressOf } from './sockets';
+import { type Channel, internalsOf } from './ssh2-internals';
+
+// The sizes that ssh2 assumes of every channel.
+const WINDOW_BYTES = 2 * 1024 * 1024;
+const PACKET_BYTES = 32 * 1024;
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export function toMilliseconds(seconds: number): number {
+  return Math.min(seconds * 1000, MAX_TIMER_MS);
+}
+
+/** One SSH connection to one host. Once it has ended, every call on it fails at once with the reason. */
+export class Link {
+  readonly client = new ssh2.Client();
+  private readonly ending = new AbortController();
+  /** Its reason is a YonderError. */
+  readonly ended = this.ending.signal;
+  private readonly channels = new Set<Channel>();
+  private keepalive?: NodeJS.Timeout;
+
+  constructor(
+    readonly host: HostSettings,
+    readonly name: string,
+    readonly socket: Duplex,
+  ) {
+    setMaxListeners(0, this.ended);
+    socket.on('error', () => {});
+  }
+
+  close(reason = new YonderError('disconnected', `The connection to ${this.name} was closed.`)): void {
+    if (this.ended.aborted) return;
+    clearInterval(this.keepalive);
+    // ssh2 throws if a channel sends anything from here on.
+    for (const channel of this.channels) channel.outgoing.state = 'closed';
+    try {
+      this.client.end();
+    } catch {
+      // There is nobody left to say goodbye to.
+    }
+    this.socket.destroy();
+    this.ending.abort(reason);
+  }
+
+  /** Starts `work` if the link is up, and stops waiting for it when the link ends. */
+  async whileUp<T>(work: () => Promise<T>): Promise<T> {
+    if (this.ended.aborted) throw this.ended.reason;
+    try {
+      return await abortable(work(), this.ended);
+    } catch (error) {
+      throw this.ended.aborted ? this.ended.reason : error;
+    }
+  }
+
+  /** Any byte counts as a sign of life: ssh2's own keepalive would end a link whose replies wait behind data. */
+  startKeepalive(): void {
+    const { serverAliveInterval: seconds, serverAliveCountMax } = this.host;
+    if (seconds === 0 || this.ended.aborted) return;
+    let unanswered = 0;
+    this.socket.on('data', () => {
+      unanswered = 0;
+    });
+    this.keepalive = setInterval(() => {
+      if (unanswered < Math.max(1, serverAliveCountMax)) {
+        unanswered++;
+        internalsOf(this.client)._callbacks.push(() => {});
+        internalsOf(this.client)._protocol.ping();
+      } else {
+        const message = `The connection to ${this.name} was lost: it has not answered for ${counted(seconds * unanswered, 'second')}.`;
+        this.close(new YonderError('disconnected', message));
+      }
+    }, toMilliseconds(seconds));
+  }
+
+  /** Undefined if the server refuses another session. */
+  openSession(): Promise<Channel | undefined> {
+    const { _chanMgr: channels, _protocol: protocol } = internalsOf(this.client);
+    return this.whileUp(
+      () =>
+        new Promise((resolve) => {
+          const id = channels.add((error, channel) => resolve(error ? undefined : this.track(channel)));
+          protocol.session(id, WINDOW_BYTES, PACKET_BYTES);
+        }),
+    );
+  }
+
+  /** Starts a command or subsystem in a new session, and tells whether the server agreed. */
+  start(channel: Channel, kind: 'exec' | 'subsystem', what: string): Promise<boolean> {
+    const internals = internalsOf(this.client);
+    return this.whileUp(async () => {
+      if (channel.outgoing.state !== 'open') return false;
+      if (kind === 'exec' && this.host.forwardedAgent) {
+        // With no reply asked for, a server that forbids it still runs the command.
+        internals._agentFwdEnabled = true;
+        internals._protocol.openssh_agentForward(channel.outgoing.id, false);
+      }
+      return new Promise((resolve) => {
+        channel._callbacks.push((failed) => resolve(!failed));
+        internals._protocol[kind](channel.outgoing.id, what, true);
+      });
+    });
+  }
+
+  /** Ends the session and what runs in it. */
+  abandon(channel: Channel): void {
+    const { id, state } = channel.outgoing;
+    if (state === 'open' || state === 'eof') internalsOf(this.client)._protocol.signal(id, 'TERM');
+    channel.close();
+    channel.resume();
+    channel.stderr.resume();
+  }
+
+  /** A TCP connection made by the host. */
+  openTunnel(target: { hostName: string; port: number }): Promise<Duplex> {
+    return this.whileUp(
+      () =>
+        new Promise((resolve, reject) => {
+          this.client.forwardOut('127.0.0.1', 65535, target.hostName, target.port, (error, channel) => {
+            if (!error) return resolve(channelStream(this.track(channel as Channel), this.ended));
+            const forbidden = 'reason' in error && error.reason === 1;
+            const why = forbidden ? 'it does not allow forwarding' : printable(error.message.replace(/^.*?: /, ''));
+            reject(new YonderError('unreachable', `${this.name} could not reach ${addressOf(target)}: ${why}.`));
+          });
+        }),
+    );
+  }
+
+  private track(channel: Channel): Channel {
+    this.channels.add(channel);
+    channel.on('close', () => this.channels.delete(channel)).on('error', () => {});
+    if (this.ended.aborted) channel.outgoing.state = 'closed';
+    return channel;
+  }
+}
