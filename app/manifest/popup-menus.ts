@@ -106,7 +106,8 @@ export const CONTRIBUTION = entry(
       scope.objectClass = targetID;
     }
     if (enablement) for (const action of actions) action.enablement = both(enablement, action.enablement);
-    return { id, pluginId: reading.pluginId, source: { file: reading.file, line }, scope, menus, actions };
+    const source = { file: reading.file, line };
+    return { id, pluginId: reading.pluginId, source, scope, menus, actions, ...(targetID && { targetID }) };
   },
   ['adaptable'],
 );

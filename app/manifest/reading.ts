@@ -1,5 +1,7 @@
+import { ICON_NAMES } from '../icon-names';
 import { quoted } from '../text/printable';
 import type { Manifest, Problem } from './model';
+import { didYouMean } from './suggest';
 import { Refusal } from './tree';
 
 const MAX_PROBLEMS_OF_A_KIND = 500;
@@ -80,15 +82,22 @@ export class Reading {
   >(noun: string, line: number, declaration: T): T {
     for (const key of ['icon', 'iconlive'] as const) {
       const path = declaration[key];
-      if (path === undefined || !/[./\\]/.test(path) || path.startsWith('data:image/')) continue;
+      if (path === undefined || path.startsWith('data:image/')) continue;
       const set = (address: string | undefined): void => {
         declaration[key] = address;
       };
-      this.iconUses.push({ path, line, set });
+      if (/[./\\]/.test(path)) this.iconUses.push({ path, line, set });
+      else set(this.builtInIcon(path, line));
     }
     if (declaration.class !== undefined) {
       this.codeUses.push({ what: `${noun} ${quoted(declaration.id ?? declaration.name ?? '')}`, line, declaration });
     }
     return declaration;
+  }
+
+  private builtInIcon(name: string, line: number): string | undefined {
+    const found = ICON_NAMES.find((known) => known === name.toLowerCase());
+    if (!found) this.warn(line, `Yonder has no icon ${quoted(name)}. It is left out.${didYouMean(name, ICON_NAMES)}`);
+    return found;
   }
 }

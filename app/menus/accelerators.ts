@@ -55,7 +55,9 @@ function parse(text: string): { modifiers: Set<string>; key: string } | undefine
     .split(/\+(?!$)/)
     .map((part) => part.trim().toLowerCase());
   const last = parts.pop() ?? '';
-  const key = KEYS.get(last) ?? (/^(.|f([1-9]|1\d|2[0-4]))$/.test(last) ? last.toUpperCase() : undefined);
+  // The capital of `ß` is two letters.
+  const capital = last.toUpperCase().length === last.length ? last.toUpperCase() : last;
+  const key = KEYS.get(last) ?? (/^(.|f([1-9]|1\d|2[0-4]))$/.test(last) ? capital : undefined);
   const modifiers = new Set(parts.map((part) => MODIFIERS.get(part) ?? ''));
   return key === undefined || modifiers.has('') ? undefined : { modifiers, key };
 }

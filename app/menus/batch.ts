@@ -37,20 +37,28 @@ export class Batch {
   column(attribute: Attribute): Column {
     let column = this.columns.get(attribute);
     if (!column) {
-      const folds = this.folds(attribute);
-      let lastValue: AttributeValue | undefined;
-      let lastText: string | undefined;
-      column = new Column(this.subjects.length, this.all, (index) => {
-        const value = attribute.read(this.subjects[index] as Subject, this);
-        if (value !== lastValue) {
-          lastValue = value;
-          lastText = value === undefined ? undefined : folds ? foldCase(String(value)) : String(value);
-        }
-        return lastText;
-      });
+      column = new Column(this.valuesOf(attribute), this.all);
       this.columns.set(attribute, column);
     }
     return column;
+  }
+
+  private valuesOf(attribute: Attribute): (string | undefined)[] {
+    const { subjects } = this;
+    const folds = this.folds(attribute);
+    let values: (string | undefined)[] | undefined;
+    let lastValue: AttributeValue | undefined;
+    let text: string | undefined;
+    for (let index = 0; index < subjects.length; index++) {
+      const value = attribute.read(subjects[index] as Subject, this);
+      if (value !== lastValue) {
+        if (index > 0) values ??= new Array(subjects.length).fill(text);
+        lastValue = value;
+        text = value === undefined ? undefined : folds && typeof value === 'string' ? foldCase(value) : String(value);
+      }
+      if (values) values[index] = text;
+    }
+    return values ?? [text];
   }
 
   /** How these objects' `states` and `attributes` spell a name that is given in lower case. */

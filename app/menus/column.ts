@@ -1,140 +1,179 @@
 /** A set of the selected objects: bit n stands for the nth. */
 export type Mask = bigint;
 
-/** The objects that share a value. */
-interface Group {
-  value: string;
+/** A node of a radix tree over the values, whose children are made when first asked for. */
+interface Branch {
   members: number[];
+  /** What all their values begin with. */
+  prefix: string;
+  /** By the next character: a branch, or only its members until it is asked for. */
+  children?: Map<number, Branch | number[]>;
   mask?: Mask;
 }
 
-/** A node of a radix tree over values, whose children are made when first asked for. */
-interface Branch {
-  groups: Group[];
-  prefix: string;
-  children?: Map<string, Branch>;
-  mask?: Mask;
-}
+/** Stands in a summary for a character that differs between values. No name holds it. */
+export const UNKNOWN_CHARACTER = '\0';
 
 const FEW = 32;
+const END_OF_VALUE = -1;
+const SURROGATE = /[\ud800-\udfff]/;
 const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
 
-function maskOf(members: readonly number[], size: number): Mask {
+function maskOf(members: number[], size: number): Mask {
   if (members.length <= FEW) return members.reduce((mask, member) => mask | (1n << BigInt(member)), 0n);
   const bytes = new Uint8Array((size + 7) >> 3);
   for (const member of members) bytes[member >> 3] = (bytes[member >> 3] ?? 0) | (1 << (member & 7));
   return BigInt(`0x${bytes.reduceRight((hex, byte) => hex + HEX_BYTES[byte], '')}`);
 }
 
-function commonPrefix(groups: readonly Group[]): string {
-  let prefix = groups[0]?.value ?? '';
-  for (const { value } of groups) while (!value.startsWith(prefix)) prefix = prefix.slice(0, -1);
-  return prefix;
-}
-
-function childrenOf({ groups, prefix }: Branch): Map<string, Branch> {
-  const buckets = new Map<string, Group[]>();
-  for (const group of groups) {
-    const next = group.value.charAt(prefix.length);
-    const bucket = buckets.get(next);
-    if (bucket) bucket.push(group);
-    else buckets.set(next, [group]);
+/** One text for all values of one length, which keeps the characters that they agree on. */
+function summarize(values: readonly string[]): string[] {
+  const byLength = new Map<number, number[]>();
+  const others: string[] = [];
+  for (const value of values) {
+    const codes = byLength.get(value.length);
+    if (SURROGATE.test(value)) {
+      others.push(value);
+    } else if (codes) {
+      for (let at = 0; at < codes.length; at++) if (codes[at] !== value.charCodeAt(at)) codes[at] = 0;
+    } else {
+      byLength.set(
+        value.length,
+        Array.from(value, (character) => character.charCodeAt(0)),
+      );
+    }
   }
-  return new Map([...buckets].map(([next, bucket]) => [next, { groups: bucket, prefix: commonPrefix(bucket) }]));
+  return [...byLength.values()].map((codes) => codes.map((code) => String.fromCharCode(code)).join('')).concat(others);
 }
 
-/** One attribute of all selected objects, by distinct value, so that a rule costs little however many are selected. */
+/** One attribute of all selected objects, indexed so that a rule costs little however many are selected. */
 export class Column {
-  private readonly byValue = new Map<string, Group>();
-  private readonly groups: Group[] = [];
   private readonly complete: boolean;
   private root?: Branch;
-  private sharedEnds?: [prefix: string, suffix: string];
+  private distinctValues?: string[];
+  private summaries?: string[];
 
+  /** `values` has one value for each object, or only one if all have the same. */
   constructor(
-    private readonly size: number,
+    private readonly values: readonly (string | undefined)[],
     private readonly all: Mask,
-    valueAt: (index: number) => string | undefined,
   ) {
-    let group: Group | undefined;
-    let present = 0;
-    for (let index = 0; index < size; index++) {
-      const value = valueAt(index);
-      if (value === undefined) continue;
-      present++;
-      if (group?.value !== value) group = this.byValue.get(value);
-      if (group) {
-        group.members.push(index);
-      } else {
-        group = { value, members: [index] };
-        this.byValue.set(value, group);
-        this.groups.push(group);
-      }
-    }
-    this.complete = present === size;
+    this.complete = values.length > 0 && !values.includes(undefined);
   }
 
   equalTo(value: string): Mask {
-    const group = this.byValue.get(value);
-    return group ? this.maskOfGroup(group) : 0n;
+    if (this.values.length === 1) return this.values[0] === value ? this.all : 0n;
+    const branch = this.find(value);
+    return this.maskOfBranch(branch?.prefix === value ? this.child(branch, END_OF_VALUE) : undefined);
   }
 
   startingWith(prefix: string): Mask {
-    let branch: Branch | undefined = this.tree();
-    while (branch && !branch.prefix.startsWith(prefix)) {
-      if (!prefix.startsWith(branch.prefix)) return 0n;
-      branch.children ??= childrenOf(branch);
-      branch = branch.children.get(prefix.charAt(branch.prefix.length));
-    }
-    if (!branch) return 0n;
-    branch.mask ??= this.union(branch.groups);
-    return branch.mask;
+    if (this.values.length === 1) return this.values[0]?.startsWith(prefix) ? this.all : 0n;
+    return this.maskOfBranch(this.find(prefix));
   }
 
+  /** For attributes with few distinct values. */
   where(test: (value: string) => boolean): Mask {
-    return this.union(this.groups.filter((group) => test(group.value)));
+    if (this.values.length === 1) return this.every(test) ? this.all : 0n;
+    let mask = 0n;
+    for (const value of this.distinct()) if (test(value)) mask |= this.equalTo(value);
+    return mask;
   }
 
-  /**
-   * Whether every object has a value that passes. `passesAround` may settle that at once: it says whether
-   * every text with that beginning and that end passes.
-   */
-  every(test: (value: string) => boolean, passesAround?: (prefix: string, suffix: string) => boolean): boolean {
+  /** Whether every object has a value that passes. */
+  every(test: (value: string) => boolean): boolean {
     if (!this.complete) return false;
-    if (this.groups.length > FEW && passesAround?.(...this.ends())) return true;
-    for (const { value } of this.groups) if (!test(value)) return false;
-    return true;
+    return this.values.length === 1 ? test(this.values[0] as string) : this.distinct().every(test);
   }
 
-  private tree(): Branch {
-    this.root ??= { groups: this.groups, prefix: commonPrefix(this.groups) };
-    return this.root;
-  }
-
-  /** What all values begin and end with. The two overlap in none of them. */
-  private ends(): [prefix: string, suffix: string] {
-    if (!this.sharedEnds) {
-      const { prefix } = this.tree();
-      let suffix = this.groups[0]?.value ?? '';
-      for (const { value } of this.groups) {
-        while (value.length < prefix.length + suffix.length || !value.endsWith(suffix)) suffix = suffix.slice(1);
-      }
-      this.sharedEnds = [prefix, suffix];
+  /** As `every`, for many distinct values and a generic name that does not hold `UNKNOWN_CHARACTER`. */
+  everyFits(matches: (value: string) => boolean): boolean {
+    if (!this.complete) return false;
+    const values = this.values as readonly string[];
+    if (values.length > FEW) {
+      this.summaries ??= summarize(values);
+      if (this.summaries.every(matches)) return true;
     }
-    return this.sharedEnds;
+    return values.every(matches);
   }
 
-  private maskOfGroup(group: Group): Mask {
-    group.mask ??= group.members.length === this.size ? this.all : maskOf(group.members, this.size);
-    return group.mask;
+  private distinct(): string[] {
+    if (!this.distinctValues) {
+      const found = new Set<string>();
+      let last: string | undefined;
+      for (const value of this.values) {
+        if (value !== last && value !== undefined) found.add(value);
+        last = value;
+      }
+      this.distinctValues = [...found];
+    }
+    return this.distinctValues;
   }
 
-  private union(groups: readonly Group[]): Mask {
-    if (groups.length === 0) return 0n;
-    if (this.complete && groups.length === this.groups.length) return this.all;
-    if (groups.length <= FEW) return groups.reduce((mask, group) => mask | this.maskOfGroup(group), 0n);
-    const members: number[] = [];
-    for (const group of groups) for (const member of group.members) members.push(member);
-    return maskOf(members, this.size);
+  /** The branch of all values that begin with `prefix`. */
+  private find(prefix: string): Branch | undefined {
+    if (!this.root) {
+      const members = new Array<number>(this.values.length);
+      let count = 0;
+      for (let index = 0; index < members.length; index++)
+        if (this.values[index] !== undefined) members[count++] = index;
+      members.length = count;
+      this.root = this.branchOf(members, 0);
+    }
+    let branch: Branch | undefined = this.root;
+    while (branch && !branch.prefix.startsWith(prefix)) {
+      if (!prefix.startsWith(branch.prefix)) return undefined;
+      branch = this.child(branch, prefix.charCodeAt(branch.prefix.length));
+    }
+    return branch;
+  }
+
+  /** The values of `members` are known to agree on their first `agreed` characters. */
+  private branchOf(members: number[], agreed: number): Branch {
+    const first = this.values[members[0] ?? 0] ?? '';
+    let length = first.length;
+    for (let index = 1; index < members.length && length > agreed; index++) {
+      const value = this.values[members[index] as number] as string;
+      if (value === first) continue;
+      let at = agreed;
+      while (at < length && value.charCodeAt(at) === first.charCodeAt(at)) at++;
+      length = at;
+    }
+    return { members, prefix: first.slice(0, length) };
+  }
+
+  private child(branch: Branch, code: number): Branch | undefined {
+    branch.children ??= this.split(branch);
+    let child = branch.children.get(code);
+    if (Array.isArray(child)) {
+      child = this.branchOf(child, branch.prefix.length + 1);
+      branch.children.set(code, child);
+    }
+    return child;
+  }
+
+  private split({ members, prefix }: Branch): Map<number, number[]> {
+    const at = prefix.length;
+    const buckets = new Map<number, number[]>();
+    let lastCode: number | undefined;
+    let bucket: number[] = [];
+    for (const member of members) {
+      const value = this.values[member] as string;
+      const code = at < value.length ? value.charCodeAt(at) : END_OF_VALUE;
+      if (code !== lastCode) {
+        lastCode = code;
+        bucket = buckets.get(code) ?? [];
+        if (bucket.length === 0) buckets.set(code, bucket);
+      }
+      bucket.push(member);
+    }
+    return buckets;
+  }
+
+  private maskOfBranch(branch: Branch | undefined): Mask {
+    if (!branch || branch.members.length === 0) return 0n;
+    branch.mask ??=
+      branch.members.length === this.values.length ? this.all : maskOf(branch.members, this.values.length);
+    return branch.mask;
   }
 }

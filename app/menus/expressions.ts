@@ -27,6 +27,7 @@ function compileState(name: string, value: string): Test {
   const key = `${name.toLowerCase()}=${value}`;
   const test = compileObjectState(name, value);
   return (batch) => {
+    if (batch.subjects.length <= 1) return test(batch);
     let mask = batch.matches.get(key);
     if (mask === undefined) {
       mask = test(batch);

@@ -1,6 +1,8 @@
 import type { Contribution, MenuDeclaration } from './model';
 
-export const ADDITIONS = 'additions';
+const ADDITIONS = 'additions';
+/** Far more than anyone can use, and far less than would overflow the stack. */
+export const MAX_SUBMENU_DEPTH = 200;
 
 /** The standard groups in order. A line is drawn between sections, not between the groups of one. */
 const SECTIONS = [
@@ -48,7 +50,7 @@ export interface Place {
   menu: MenuLayout;
   group: string;
   /** Why this is not the place that was asked for. */
-  fault?: { kind: 'group' | 'submenu' | 'cycle'; name: string };
+  fault?: { kind: 'group' | 'submenu' | 'cycle' | 'depth'; name: string };
 }
 
 /** The submenus and groups that contributions declare. Submenus with one id are one submenu. */
@@ -63,7 +65,8 @@ export class Layout {
     }
     for (const { menus } of contributions) for (const declaration of menus) this.declare(declaration);
     for (const { groups } of this.submenus.values()) if (!groups.has(ADDITIONS)) groups.set(ADDITIONS, groups.size);
-    for (const menu of this.submenus.values()) this.placeSubmenu(menu);
+    for (const menu of this.submenus.values()) menu.place = this.resolve(menu.declaration?.path);
+    for (const menu of this.submenus.values()) this.keepReachable(menu);
   }
 
   /** Where a `path` or `menubarPath` leads. */
@@ -82,13 +85,19 @@ export class Layout {
     for (const name of declaration.separators) if (!menu.groups.has(name)) menu.groups.set(name, menu.groups.size);
   }
 
-  private placeSubmenu(menu: MenuLayout): void {
-    const place = this.resolve(menu.declaration?.path);
-    let outer: MenuLayout | undefined = place.menu;
-    while (outer && outer !== menu) outer = outer.place?.menu;
-    menu.place = outer
-      ? { menu: this.root, group: ADDITIONS, fault: { kind: 'cycle', name: menu.declaration?.id ?? '' } }
-      : place;
+  /** Moves a submenu to the popup menu itself if it is inside itself, or too deep. */
+  private keepReachable(menu: MenuLayout): void {
+    const around = new Set<MenuLayout>();
+    let outer = menu.place?.menu;
+    while (outer && outer !== menu && around.size <= MAX_SUBMENU_DEPTH) {
+      // It hangs from a ring of others, and is no deeper than this once that is opened.
+      if (around.has(outer)) return;
+      around.add(outer);
+      outer = outer.place?.menu;
+    }
+    if (!outer && around.size <= MAX_SUBMENU_DEPTH) return;
+    const kind = outer === menu ? 'cycle' : 'depth';
+    menu.place = { menu: this.root, group: ADDITIONS, fault: { kind, name: menu.declaration?.id ?? '' } };
   }
 
   private follow(path: string): Place {

@@ -78,6 +78,8 @@ export interface Contribution {
   id: string;
   pluginId: string;
   source: Source;
+  /** Of an Eclipse viewer contribution: the view that it is for. */
+  targetID?: string;
   scope: Scope;
   menus: MenuDeclaration[];
   actions: ActionDeclaration[];

@@ -1,5 +1,5 @@
 import { quoted } from '../text/printable';
-import { Layout, type Place } from './layout';
+import { Layout, MAX_SUBMENU_DEPTH, type Place } from './layout';
 import type { ActionDeclaration, Contribution } from './model';
 
 export interface PlacementProblem {
@@ -14,6 +14,7 @@ function describeFault({ menu, fault }: Place): string | undefined {
   const within = menu.declaration ? ` in the submenu ${quoted(menu.declaration.id)}` : '';
   const cause = {
     cycle: 'would be inside itself',
+    depth: `would be more than ${MAX_SUBMENU_DEPTH} submenus deep`,
     submenu: `names the submenu ${quoted(fault.name)}, which no plug-in declares`,
     group: `names the group ${quoted(fault.name)}, which does not exist${within}`,
   }[fault.kind];

@@ -11,6 +11,7 @@ import {
   TYPE_CATEGORY,
 } from './attributes';
 import type { Attribute, Batch } from './batch';
+import { UNKNOWN_CHARACTER } from './column';
 import { compileExpression } from './expressions';
 import { splitList } from './lists';
 import type { Expression, Scope } from './model';
@@ -26,9 +27,6 @@ export interface Rule {
   reason(batch: Batch): string;
 }
 
-/** No name holds it, so in a pattern only a star can stand for it. */
-const GAP = '\0';
-
 const TYPE: Attribute = { label: 'type', read: (subject) => subject.resource?.type };
 const SUBTYPE: Attribute = { label: 'subtype', read: (subject) => subject.resource?.subtype };
 const SUBSUBTYPE: Attribute = { label: 'sub-subtype', read: (subject) => subject.resource?.subsubtype };
@@ -43,9 +41,10 @@ function valueRule(name: string, text: string, attribute: Attribute, holds: Rule
   return {
     name,
     holds(batch): boolean {
+      if (batch.subjects.length <= 1) return batch.subjects.length === 0 || holds(batch);
       let verdict = batch.verdicts.get(key);
       if (verdict === undefined) {
-        verdict = batch.subjects.length === 0 || holds(batch);
+        verdict = holds(batch);
         batch.verdicts.set(key, verdict);
       }
       return verdict;
@@ -65,13 +64,13 @@ function nameRule(pattern: string): Rule {
   // A column holds its names already folded.
   const exact = compileGenericName(pattern, true);
   const folded = compileGenericName(foldCase(pattern), true);
-  const onlyStars = !pattern.includes('?') && !pattern.includes(GAP);
-  return valueRule('namefilter', pattern, NAME, (batch) => {
-    const matches = batch.caseSensitive ? exact : folded;
-    return batch
-      .column(NAME)
-      .every(matches, onlyStars ? (prefix, suffix) => matches(prefix + GAP + suffix) : undefined);
-  });
+  const possible = !pattern.includes(UNKNOWN_CHARACTER);
+  return valueRule(
+    'namefilter',
+    pattern,
+    NAME,
+    (batch) => possible && batch.column(NAME).everyFits(batch.caseSensitive ? exact : folded),
+  );
 }
 
 function systemTypesRule(text: string): Rule {

@@ -2,6 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { hasCode, messageOf, YonderError } from '../../app/errors';
 import { bundleDefaults, parseBundleHeaders } from '../../app/manifest/bundle-headers';
+import { claimContributionIds } from '../../app/manifest/contribution-ids';
 import type { Manifest, Problem } from '../../app/manifest/model';
 import { readJsonManifest } from '../../app/manifest/read-json';
 import type { ManifestReading } from '../../app/manifest/read-manifest';
@@ -20,7 +21,7 @@ export interface PluginReading {
   /** Absent if nothing of it can be used. */
   manifest?: Manifest;
   problems: Problem[];
-  /** Of what was loaded. Eclipse's viewer contributions count as contributions. */
+  /** Of what could be read. `contributions` leaves out Eclipse's viewer contributions; `actions` has theirs too. */
   counts: { contributions: number; actions: number };
 }
 
@@ -116,9 +117,11 @@ async function fill(plugin: PluginReading): Promise<void> {
       warn(line, `The ${what} can't be used: the plug-in ${cause}.`);
     }
   }
-  plugin.manifest = manifest;
+  const unique = claimContributionIds(manifest.contributions);
+  for (const problem of unique.problems) problems.push(problem);
+  plugin.manifest = { ...manifest, contributions: unique.kept };
   plugin.counts = {
-    contributions: manifest.contributions.length,
+    contributions: manifest.contributions.filter(({ targetID }) => targetID === undefined).length,
     actions: manifest.contributions.reduce((sum, { actions }) => sum + actions.length, 0),
   };
 }
