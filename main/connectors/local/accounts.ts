@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { userInfo } from 'node:os';
-import type { Attributes, Owners } from './common/file-system';
+import type { Attributes, Owners } from '../files/file-system';
 
 export type OwnerNames = (attributes: Attributes) => Owners;
 

@@ -1,9 +1,9 @@
 import type { Cancellable } from '../../../app/api/types/common';
 import type { FileEntry } from '../../../app/api/types/files';
 import { throwIfAborted } from '../../../app/errors';
-import type { FileSystem } from './common/file-system';
-import { ignore } from './common/refusal';
-import { SystemProvider } from './common/system-provider';
+import type { FileSystem } from '../files/file-system';
+import { ignore } from '../files/refusal';
+import { SystemProvider } from '../files/system-provider';
 import { LocalSystem } from './local-system';
 
 /** The files of this machine. */

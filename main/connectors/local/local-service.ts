@@ -6,7 +6,7 @@ import { quoteForShell } from '../../../app/commands/quote';
 import { cancelled, messageOf, throwIfAborted, YonderError } from '../../../app/errors';
 import { printable, quoted } from '../../../app/text/printable';
 import { collectOutput } from '../collect-output';
-import { explain, ignore, Refusal } from './common/refusal';
+import { explain, ignore, Refusal } from '../files/refusal';
 import { LocalSystem } from './local-system';
 import { toNativePath } from './native-path';
 

@@ -4,10 +4,10 @@ import { homedir } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import { abortable } from '../../../app/abort';
 import { joinPath } from '../../../app/files/paths';
+import type { Attributes, FileSystem, Listed, Login, OpenFile, OpenMode, Owners } from '../files/file-system';
+import { ignore, READ_ONLY, Refusal, type RefusalCode } from '../files/refusal';
 import { utf8Names } from '../names';
 import { loadOwnerNames, type OwnerNames } from './accounts';
-import type { Attributes, FileSystem, Listed, Login, OpenFile, OpenMode, Owners } from './common/file-system';
-import { ignore, READ_ONLY, Refusal, type RefusalCode } from './common/refusal';
 import { toNativePath, toProviderPath } from './native-path';
 
 const FIRST_BATCH = 128;

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { YonderError } from '../../../app/errors';
-import { ignore } from '../local/common/refusal';
+import { ignore } from '../files/refusal';
 import { encodePacket, type Field, type Packet, protocolError, Type } from './packets';
 import { excerpt, Splitter, START_UP_ADVICE } from './splitter';
 

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { YonderError } from '../../../app/errors';
-import type { Attributes, OpenFile, OpenMode, Space } from '../local/common/file-system';
-import { ignore, Refusal, type RefusalCode, unlessRefused } from '../local/common/refusal';
+import type { Attributes, OpenFile, OpenMode, Space } from '../files/file-system';
+import { ignore, Refusal, type RefusalCode, unlessRefused } from '../files/refusal';
 import { Channel } from './channel';
 import { type Field, Has, type Name, type Packet, protocolError, Type } from './packets';
 

@@ -1,6 +1,6 @@
 // SFTP version 3 on the wire (draft-ietf-secsh-filexfer-02).
 import { YonderError } from '../../../app/errors';
-import type { Attributes } from '../local/common/file-system';
+import type { Attributes } from '../files/file-system';
 
 export const Type = {
   init: 1,

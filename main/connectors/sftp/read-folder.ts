@@ -1,5 +1,5 @@
 import { abortable } from '../../../app/abort';
-import { ignore, isRefusal } from '../local/common/refusal';
+import { ignore, isRefusal } from '../files/refusal';
 import type { SftpClient } from './client';
 import { type Name, protocolError } from './packets';
 

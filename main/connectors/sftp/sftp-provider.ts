@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { Cancellable } from '../../../app/api/types/common';
 import type { FileEntry } from '../../../app/api/types/files';
-import { SystemProvider } from '../local/common/system-provider';
+import { SystemProvider } from '../files/system-provider';
 import { loadNameCodec } from '../names';
 import { SftpClient } from './client';
 import { isOnDrive, SftpSystem } from './sftp-system';

@@ -1,15 +1,6 @@
 import { isRootPath, resolvePath } from '../../../app/files/paths';
-import type {
-  Attributes,
-  FileSystem,
-  Listed,
-  Login,
-  OpenFile,
-  OpenMode,
-  Owners,
-  Space,
-} from '../local/common/file-system';
-import { ignore, unlessRefused } from '../local/common/refusal';
+import type { Attributes, FileSystem, Listed, Login, OpenFile, OpenMode, Owners, Space } from '../files/file-system';
+import { ignore, unlessRefused } from '../files/refusal';
 import type { NameCodec } from '../names';
 import type { SftpClient } from './client';
 import { protocolError } from './packets';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { messageOf, throwIfAborted, toErrorData, YonderError } from '../../../../app/errors';
-import { joinPath, parentPath } from '../../../../app/files/paths';
-import { counted, quoted } from '../../../../app/text/printable';
+import { messageOf, throwIfAborted, toErrorData, YonderError } from '../../../app/errors';
+import { joinPath, parentPath } from '../../../app/files/paths';
+import { counted, quoted } from '../../../app/text/printable';
 import { mayWrite } from './entries';
 import type { Attributes, FileSystem, OpenFile } from './file-system';
 import { chunksInFlight, notRegular } from './read-file';

@@ -1,9 +1,9 @@
-import { abortable, onAbort } from '../../../../app/abort';
-import type { Cancellable } from '../../../../app/api/types/common';
-import type { FileEntry, FileProvider, ReadOptions } from '../../../../app/api/types/files';
-import { cancelled, throwIfAborted, YonderError } from '../../../../app/errors';
-import { baseName, isWithin, parentPath } from '../../../../app/files/paths';
-import { quoted } from '../../../../app/text/printable';
+import { abortable, onAbort } from '../../../app/abort';
+import type { Cancellable } from '../../../app/api/types/common';
+import type { FileEntry, FileProvider, ReadOptions } from '../../../app/api/types/files';
+import { cancelled, throwIfAborted, YonderError } from '../../../app/errors';
+import { baseName, isWithin, parentPath } from '../../../app/files/paths';
+import { quoted } from '../../../app/text/printable';
 import { entriesIn, entryAt } from './entries';
 import type { FileSystem } from './file-system';
 import { readFile } from './read-file';

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { abortable } from '../../../../app/abort';
-import type { FileEntry } from '../../../../app/api/types/files';
-import { throwIfAborted } from '../../../../app/errors';
-import { baseName, joinPath } from '../../../../app/files/paths';
+import { abortable } from '../../../app/abort';
+import type { FileEntry } from '../../../app/api/types/files';
+import { throwIfAborted } from '../../../app/errors';
+import { baseName, joinPath } from '../../../app/files/paths';
 import type { Attributes, FileSystem, Listed, Login } from './file-system';
 import { ignore, isRefusal, unlessRefused } from './refusal';
 

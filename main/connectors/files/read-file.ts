@@ -1,5 +1,5 @@
-import { throwIfAborted } from '../../../../app/errors';
-import { counted } from '../../../../app/text/printable';
+import { throwIfAborted } from '../../../app/errors';
+import { counted } from '../../../app/text/printable';
 import type { FileSystem, OpenFile } from './file-system';
 import { ignore, Refusal } from './refusal';
 

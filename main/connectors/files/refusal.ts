@@ -1,5 +1,5 @@
-import { YonderError } from '../../../../app/errors';
-import { printable } from '../../../../app/text/printable';
+import { YonderError } from '../../../app/errors';
+import { printable } from '../../../app/text/printable';
 
 const REASONS = {
   denied: 'permission is denied',

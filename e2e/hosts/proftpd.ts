@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { isRoot } from './account';
+import { OtherServer } from './dropbear';
+import { writeTree } from './scratch';
+import type { Sshd } from './sshd';
+
+/** A real ProFTPD on loopback that speaks SFTP and has no shell, with one user who can log in by key or password. */
+export class Proftpd extends OtherServer {
+  private constructor(
+    place: Sshd,
+    private readonly config: string[],
+  ) {
+    super(place);
+  }
+
+  /** `config` holds further lines of proftpd.conf. */
+  static async start({ config = [] }: { config?: string[] } = {}): Promise<Proftpd> {
+    const server = new Proftpd(await OtherServer.freePlace(), config);
+    await server.listen();
+    return server;
+  }
+
+  protected prepare(): [string, string[]] {
+    const { folder, hostKey, clientKey } = this.place;
+    const lines = [
+      'ModulePath /usr/lib/proftpd',
+      'LoadModule mod_sftp.c',
+      'ServerType standalone',
+      'DefaultAddress 127.0.0.1',
+      'SocketBindTight on',
+      'UseIPv6 off',
+      'UseReverseDNS off',
+      `Port ${this.port}`,
+      `PidFile ${join(folder, 'proftpd.pid')}`,
+      `ScoreboardFile ${join(folder, 'scoreboard')}`,
+      'DelayEngine off',
+      'DelayTable none',
+      'WtmpLog off',
+      'AuthOrder mod_auth_unix.c',
+      'AllowOverwrite on',
+      ...(isRoot ? [] : [`User ${this.account.user}`, 'Group testers']),
+      'SFTPEngine on',
+      `SFTPHostKey ${hostKey}`,
+      `SFTPAuthorizedUserKeys file:${join(folder, 'proftpd_keys')}`,
+      ...this.config,
+    ];
+    writeTree(folder, {
+      proftpd_keys: execFileSync('ssh-keygen', ['-e', '-f', `${clientKey}.pub`]),
+      'proftpd.conf': `${lines.join('\n')}\n`,
+    });
+    return ['/usr/sbin/proftpd', ['--nodaemon', '--config', join(folder, 'proftpd.conf')]];
+  }
+}
