@@ -131,6 +131,12 @@ describe('actions', () => {
   });
 });
 
+test('a built-in type in the wrong case gets a warning', () => {
+  expect(messagesOf(read({ popupMenus: [{ id: 'c', typefilter: 'PGM; File', namefilter: 'File' }] }))).toEqual([
+    'warning: Letter case counts in "typefilter". Did you mean "file", not "File"?',
+  ]);
+});
+
 test('of two contributions with one id the later is refused, with both files named', () => {
   const contributions = ['/a/plugin.json', '/b/plugin.json'].flatMap(
     (name) => readJsonManifest('{"popupMenus":\n{"id": "c"}}', name).manifest?.contributions ?? [],

@@ -1,4 +1,6 @@
+import { splitList } from '../menus/lists';
 import type { Scope } from '../menus/model';
+import { quoted } from '../text/printable';
 import { conditionsOf, type Values } from './entry';
 import { combine, expression, STATE_TEST } from './expression';
 import { alsoCalled, text, textList } from './fields';
@@ -29,6 +31,17 @@ export const SCOPE_FIELDS = {
   visibility: expression('It shows only if this holds for every selected object.'),
 };
 
+const BUILT_IN = /^(files?|folder|subfolder|root|commands|shells|processes|jobs|(local|ssh|ftp)\.(files|shells))$/;
+
+/** `File` is an easy slip for `file`, and would silently fit nothing. */
+function warnOfCapitals(key: string, list: string, line: number, reading: Reading): void {
+  for (const item of splitList(list)) {
+    const lower = item.toLowerCase();
+    if (item === lower || !BUILT_IN.test(lower)) continue;
+    reading.warn(line, `Letter case counts in ${quoted(key)}. Did you mean ${quoted(lower)}, not ${quoted(item)}?`);
+  }
+}
+
 export function buildScope(
   values: Values<typeof SCOPE_FIELDS>,
   line: number,
@@ -38,7 +51,10 @@ export function buildScope(
   const { objectClass, filter, visibility } = values;
   const scope: Scope = { kinds: defaultKinds, filters: filter, ...(visibility && { visibility }) };
   for (const key of Object.keys(SCOPING_ATTRIBUTES) as (keyof typeof SCOPING_ATTRIBUTES)[]) {
-    if (values[key] !== undefined) scope[key] = values[key];
+    const given = values[key];
+    if (given === undefined) continue;
+    scope[key] = given;
+    if (key !== 'namefilter') warnOfCapitals(key, given, line, reading);
   }
   if (objectClass === undefined) return scope;
   const classes = readObjectClasses(objectClass, reading, line);

@@ -40,7 +40,19 @@ export function parseProperties(text: string): Map<string, string> {
   return pairs;
 }
 
-/** As `parseProperties`, from a file in UTF-8, UTF-16 or, as Java writes it, Latin-1. */
-export function decodeProperties(bytes: Uint8Array, fileName: string): Map<string, string> {
-  return parseProperties(decodeText(bytes, fileName, 'latin1'));
+/** As `parseProperties`, from a file in UTF-8, UTF-16 or, with a warning as it can't be told from others, Latin-1. */
+export function decodeProperties(
+  bytes: Uint8Array,
+  fileName: string,
+  warn?: (message: string) => void,
+): Map<string, string> {
+  try {
+    return parseProperties(decodeText(bytes, fileName));
+  } catch {
+    const pairs = parseProperties(decodeText(bytes, fileName, 'latin1'));
+    if ([...pairs].some((pair) => /\P{ASCII}/u.test(pair.join('')))) {
+      warn?.(`${fileName} is not UTF-8, so it is read as Latin-1. If its letters come out wrong, save it as UTF-8.`);
+    }
+    return pairs;
+  }
 }

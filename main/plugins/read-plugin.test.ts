@@ -79,7 +79,7 @@ test.each([
 test.each<Record<string, string | Buffer>>([
   { 'Plugin.JSON': Buffer.from('\ufeff{"name": "Café"}\r\n', 'utf16le') },
   { 'plugin.xml': Buffer.from('<?xml version="1.0" encoding="ISO-8859-1"?><plugin name="Café"/>', 'latin1') },
-  { 'plugin.xml': '\ufeff<plugin name="%n"/>', 'plugin.properties': Buffer.from('n = Café \r\n', 'latin1') },
+  { 'plugin.xml': '\ufeff<plugin name="%n"/>', 'plugin.properties': '\ufeffn = Café \r\n' },
   {
     'plugin.xml': '<plugin/>',
     'META-INF/MANIFEST.MF': 'Bundle-Name: %n\r\nBundle-Localization: l10n/bun\r\n dle\r\n',
@@ -87,6 +87,14 @@ test.each<Record<string, string | Buffer>>([
   },
 ])('reads files as people save them, case %#', async (files) => {
   expect(await readPlugin(folderWith(files))).toMatchObject({ manifest: { name: 'Café' }, problems: [] });
+});
+
+test('plugin.properties in Latin-1 is read, with a warning', async () => {
+  const files = { 'plugin.xml': '<plugin name="%n"/>', 'plugin.properties': Buffer.from('n=Café', 'latin1') };
+  expect(await readPlugin(folderWith(files))).toMatchObject({
+    manifest: { name: 'Café' },
+    problems: [{ severity: 'warning', message: expect.stringContaining('read as Latin-1') }],
+  });
 });
 
 test('an action whose code is missing is unavailable, and a command is not', async () => {

@@ -44,14 +44,15 @@ async function listFolder(folder: string): Promise<string[]> {
 async function readSurroundings(folder: string, names: string[], problems: Problem[]): Promise<Surroundings> {
   async function readOptional(
     name: string,
-    parse: (bytes: Buffer) => Map<string, string>,
+    parse: (bytes: Buffer, name: string, warn: (message: string) => void) => Map<string, string>,
   ): Promise<Map<string, string>> {
+    const warn = (message: string): void => {
+      problems.push({ file: join(folder, name), line: 1, severity: 'warning', message });
+    };
     try {
-      return parse(await readInside(folder, name, MAX_MANIFEST_SIZE));
+      return parse(await readInside(folder, name, MAX_MANIFEST_SIZE), name, warn);
     } catch (error) {
-      if (!hasCode(error, 'not-found')) {
-        problems.push({ file: join(folder, name), line: 1, severity: 'warning', message: messageOf(error) });
-      }
+      if (!hasCode(error, 'not-found')) warn(messageOf(error));
       return new Map();
     }
   }
@@ -62,9 +63,7 @@ async function readSurroundings(folder: string, names: string[], problems: Probl
     : new Map<string, string>();
   const localization = headers.get('bundle-localization');
   const stringsFile = localization ? `${localization}.properties` : findName(names, 'plugin.properties');
-  const strings = stringsFile
-    ? await readOptional(stringsFile, (bytes) => decodeProperties(bytes, stringsFile))
-    : new Map();
+  const strings = stringsFile ? await readOptional(stringsFile, decodeProperties) : new Map();
   const defaults = bundleDefaults(headers, strings);
   return { strings, defaults: { ...defaults, id: defaults.id ?? basename(folder) } };
 }
