@@ -9,6 +9,8 @@ export const OWN_PROFILE_ID = 'own';
 export interface StoredObject {
   type: string;
   data: Record<string, Json>;
+  /** Marks the second version of the object `of`, until the conflict is resolved. `name` is the name that it had. */
+  conflict?: { of: string; name?: string };
 }
 
 export interface Profile {
@@ -19,6 +21,8 @@ export interface Profile {
   shared?: { connection: string; folder: string };
   /** By id, which is unique over all profiles. */
   objects: Record<string, StoredObject>;
+  /** By object id: a digest of what the shared folder held when it was last merged. */
+  base?: Record<string, string>;
 }
 
 /** What is the user's own about a connection, and so is never shared. */

@@ -1,0 +1,35 @@
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function compareCodes(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function withSortedKeys(_key: string, value: unknown): unknown {
+  return isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareCodes(a, b))) : value;
+}
+
+/** Equal values give equal text, whatever the order of their keys. */
+export function stableJson(value: unknown, indent?: number): string {
+  return JSON.stringify(value, withSortedKeys, indent);
+}
+
+export function sameJson(a: unknown, b: unknown): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b) || stableJson(a) === stableJson(b);
+}
+
+export function copyJson<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
+}
+
+/** Without recursion, so that any input can be asked. */
+export function isNestedDeeper(value: unknown, levels: number): boolean {
+  let layer = [value];
+  for (let depth = 0; depth <= levels; depth++) {
+    const containers = layer.filter((item) => typeof item === 'object' && item !== null);
+    if (containers.length === 0) return false;
+    layer = containers.flatMap((item) => Object.values(item));
+  }
+  return true;
+}
