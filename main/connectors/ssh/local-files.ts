@@ -18,6 +18,12 @@ export function userSshFolder(): string {
   return join(homedir(), '.ssh');
 }
 
+export function defaultKeyFiles(): string[] {
+  return ['id_rsa', 'id_ecdsa', 'id_ecdsa_sk', 'id_ed25519', 'id_ed25519_sk'].map((name) =>
+    join(userSshFolder(), name),
+  );
+}
+
 export function systemSshFolder(): string {
   return process.platform === 'win32' ? join(process.env.ProgramData ?? 'C:\\ProgramData', 'ssh') : '/etc/ssh';
 }

@@ -10,47 +10,60 @@ import type {
 } from '../../../app/api/types/connectors';
 import { cancelled, YonderError } from '../../../app/errors';
 import { printable } from '../../../app/text/printable';
-import { Answers, type Attempt, NO_QUESTIONS } from './attempt';
+import { Answers } from './answers';
+import { NO_QUESTIONS } from './attempt';
+import type { Endpoint } from './config/addresses';
+import type { HostSettings } from './config/host-settings';
+import { Dialer } from './dialer';
 import { commandLine, runCommand } from './run-command';
 import type { SshEnvironment } from './secrets';
+import { NO_TRACE, type Trace } from './trace';
 import { channelStream } from './transport/channel-stream';
-import { followRoute, planRoute } from './transport/route';
+import type { RemoteListener } from './transport/remote-listeners';
 import { SessionPool } from './transport/session-pool';
 
+type LinkEvent = 'connected' | 'lost' | 'disconnected';
+
+/** The link to one host, over either transport. Accepted answers last until `disconnect`. */
 export class SshService implements ConnectorService {
   private readonly name: string;
-  /** Aborted by `disconnect`. */
+  private readonly watchers = new Set<(event: LinkEvent) => void>();
+  private answers?: Answers;
+  /** Aborted to end the link, or the attempt at one. */
   private wanted?: AbortController;
   private sessions?: SessionPool;
 
   constructor(
     private readonly connection: ConnectionInfo,
     private readonly environment: SshEnvironment,
+    private readonly trace: Trace = NO_TRACE,
   ) {
     this.name = printable(connection.name);
   }
 
+  /** Trying again may help if it fails with `unreachable`, `timeout` or `disconnected`, and not otherwise. */
   async connect({ signal, ui, lost }: ConnectContext): Promise<void> {
-    this.disconnect();
+    this.dropLink('lost');
     const wanted = new AbortController();
     this.wanted = wanted;
+    this.answers ??= new Answers(this.environment.secrets);
     const stopListening = onAbort(signal, () => wanted.abort());
     try {
-      const { config } = this.environment;
       const warn = (text: string): void => void ui.message(text, 'warning').catch(() => {});
-      const attempt: Attempt = { name: this.name, ui, warn, answers: new Answers(), signal: wanted.signal };
-      const route = await planRoute(config, await config.resolve(this.connection, attempt), wanted.signal);
-      const link = await followRoute(route, attempt);
+      const caller = { name: this.name, ui, warn, answers: this.answers, signal: wanted.signal };
+      const dialer = await Dialer.plan(this.connection, this.environment.config, wanted.signal, this.trace);
+      const link = await dialer.open(caller, this.trace);
       onAbort(wanted.signal, () => link.close());
       if (link.ended.aborted) throw wanted.signal.aborted ? cancelled() : link.ended.reason;
       this.sessions = new SessionPool(link, () =>
-        followRoute(route, { ...attempt, ui: NO_QUESTIONS, signal: link.ended }),
+        dialer.open({ ...caller, ui: NO_QUESTIONS, signal: link.ended }, NO_TRACE),
       );
       onAbort(link.ended, () => {
         if (wanted.signal.aborted) return;
-        this.disconnect();
+        this.dropLink('lost');
         lost(link.ended.reason);
       });
+      this.announce('connected');
     } finally {
       stopListening();
     }
@@ -58,9 +71,14 @@ export class SshService implements ConnectorService {
 
   /** Also cancels a `connect` that is under way. */
   disconnect(): void {
-    this.sessions = undefined;
-    this.wanted?.abort();
-    this.wanted = undefined;
+    this.answers = undefined;
+    this.dropLink();
+    this.announce('disconnected');
+  }
+
+  /** For as long as the service lives. */
+  watchLink(watcher: (event: LinkEvent) => void): void {
+    this.watchers.add(watcher);
   }
 
   async exec(command: string, options: ExecOptions = {}): Promise<ExecResult> {
@@ -80,6 +98,33 @@ export class SshService implements ConnectorService {
       stream.destroy();
       throw error;
     }
+  }
+
+  /** What the ssh config says about the host now. Needs no link. */
+  settings(options?: Cancellable): Promise<HostSettings> {
+    return this.environment.config.resolve(this.connection, options);
+  }
+
+  /** A connection that the host makes. Each side can end its writing by itself. */
+  async openStream(target: Endpoint): Promise<Duplex> {
+    return this.connected().first.openStream(target);
+  }
+
+  /** Has the host listen until the link ends, and pass on each connection that it gets. */
+  async listen(endpoint: Endpoint, accept: (stream: Duplex) => void): Promise<RemoteListener> {
+    return this.connected().first.listen(endpoint, accept);
+  }
+
+  private dropLink(event?: LinkEvent): void {
+    const wasUp = this.sessions !== undefined;
+    this.sessions = undefined;
+    this.wanted?.abort();
+    this.wanted = undefined;
+    if (wasUp && event) this.announce(event);
+  }
+
+  private announce(event: LinkEvent): void {
+    for (const watcher of this.watchers) watcher(event);
   }
 
   private connected(): SessionPool {

@@ -1,4 +1,4 @@
-import { quoted } from '../../../../app/text/printable';
+import { printable, quoted } from '../../../../app/text/printable';
 import { BadLine } from './lines';
 
 export interface Destination {
@@ -14,6 +14,12 @@ export type Endpoint = { host?: string; port: number } | { path: string };
 export interface Forward {
   listen: Endpoint;
   target?: Endpoint;
+}
+
+export function describeEndpoint(endpoint: Endpoint): string {
+  if ('path' in endpoint) return printable(endpoint.path);
+  const host = endpoint.host === '' ? '*' : (endpoint.host ?? 'localhost');
+  return `${printable(host.includes(':') ? `[${host}]` : host)}:${endpoint.port}`;
 }
 
 export function parsePort(text: string, lowest = 1): number {

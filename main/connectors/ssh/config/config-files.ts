@@ -34,6 +34,8 @@ export class ConfigFiles {
   /** Every file that was looked for, and every folder that was searched. */
   readonly files = new Set<string>();
   readonly folders = new Set<string>();
+  /** Those of the files that exist. */
+  readonly found = new Set<string>();
   /** Set if a source itself could not be read. */
   failure?: unknown;
   private readonly hash = createHash('sha256');
@@ -73,6 +75,7 @@ export class ConfigFiles {
     this.files.add(path);
     const text = readLocalText(path, LIMITS.fileMiB);
     if (text === undefined) return false;
+    this.found.add(path);
     this.hash.update(`${path}\0${text}\0`);
     this.spent.files++;
     this.spent.characters += text.length;

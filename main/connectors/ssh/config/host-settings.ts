@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expandHome, localUser, systemSshFolder, userSshFolder } from '../local-files';
-import { type Destination, type Forward, parseJumps } from './addresses';
+import { type Destination, type Endpoint, type Forward, parseJumps } from './addresses';
 import type { Evaluation } from './evaluate';
-import type { Options } from './options';
+import { OPENSSH_ONLY, type Options } from './options';
 import { expandCommand, expandPath, expandTokens, type Tokens, tokensFor } from './tokens';
 
 /** All that is needed to reach one host: tokens are expanded and defaults filled in. */
@@ -31,6 +31,7 @@ export interface HostSettings {
   batchMode: boolean;
   /** The enabled login methods, in the order to try them. */
   methods: string[];
+  kerberos: boolean;
   passwordPrompts: number;
   /** Empty if none is configured. */
   identityFiles: string[];
@@ -40,6 +41,12 @@ export interface HostSettings {
   agents: string[];
   forwardedAgent?: string;
   forwards: { local: Forward[]; remote: Forward[]; dynamic: Forward[] };
+  /** Local forwards that name no address listen on all. */
+  gatewayPorts: boolean;
+  /** The keywords in force that only the system's client can honour. */
+  openSshOnly: string[];
+  /** The config files that were read. */
+  sources: string[];
 }
 
 const WINDOWS_AGENTS = ['\\\\.\\pipe\\openssh-ssh-agent', 'pageant'];
@@ -62,7 +69,12 @@ function methodsFor(options: Options): string[] {
 }
 
 /** `identityFile` is taken literally but for `~`, and comes before those of the config. */
-export function toHostSettings(alias: string, { hostName, options }: Evaluation, identityFile?: string): HostSettings {
+export function toHostSettings(
+  alias: string,
+  { hostName, options }: Evaluation,
+  sources: string[],
+  identityFile?: string,
+): HostSettings {
   const { user = localUser(), port = 22, proxy, forwardagent } = options;
   const hostKeyAlias = options.hostkeyalias?.toLowerCase();
   const tokens = tokensFor({ alias, hostName, user, port, keyAlias: hostKeyAlias });
@@ -70,7 +82,12 @@ export function toHostSettings(alias: string, { hostName, options }: Evaluation,
     files.filter((file) => file.toLowerCase() !== 'none').map((file) => expandPath(file, tokens));
   const withOldName = (path: string): string[] => [path, `${path}2`];
   const agents = agentsFor(options.identityagent ?? 'SSH_AUTH_SOCK', tokens);
-  const forwards = (list: Forward[] = []): Forward[] => (options.clearallforwardings ? [] : list);
+  const expand = (end: Endpoint): Endpoint => ('path' in end ? { path: expandPath(end.path, tokens) } : end);
+  const forwards = (list: Forward[] = []): Forward[] =>
+    (options.clearallforwardings ? [] : list).map(({ listen, target }) => ({
+      listen: expand(listen),
+      target: target && expand(target),
+    }));
   return {
     alias,
     hostName,
@@ -102,6 +119,9 @@ export function toHostSettings(alias: string, { hostName, options }: Evaluation,
     trustLocalhost: options.nohostauthenticationforlocalhost ?? false,
     batchMode: options.batchmode ?? false,
     methods: methodsFor(options),
+    kerberos:
+      (options.gssapiauthentication ?? false) &&
+      (options.preferredauthentications?.includes('gssapi-with-mic') ?? true),
     passwordPrompts: options.numberofpasswordprompts ?? 3,
     identityFiles: [...new Set([...(identityFile ? [expandHome(identityFile)] : []), ...paths(options.identityfile)])],
     certificateFiles: paths(options.certificatefile),
@@ -113,5 +133,8 @@ export function toHostSettings(alias: string, { hostName, options }: Evaluation,
       remote: forwards(options.remoteforward),
       dynamic: forwards(options.dynamicforward),
     },
+    gatewayPorts: options.gatewayports ?? false,
+    openSshOnly: OPENSSH_ONLY.filter((name) => options[name]),
+    sources,
   };
 }

@@ -44,7 +44,7 @@ export class SshConfig {
    * With it: that file alone, which must exist, as with `ssh -F`.
    */
   constructor(
-    private readonly file?: string,
+    readonly file?: string,
     private readonly systemFile = join(systemSshFolder(), 'ssh_config'),
   ) {}
 
@@ -75,11 +75,12 @@ export class SshConfig {
     if (port !== undefined && !(Number.isInteger(port) && port >= 1 && port <= 65535)) {
       throw new YonderError('invalid', `${port} is not a port from 1 to 65535.`);
     }
-    const evaluator = new Evaluator(this.readOrThrow().sections);
+    const { sections, found } = this.readOrThrow();
+    const evaluator = new Evaluator(sections);
     const given: Options = { user: user || undefined, port, proxy: jumps.length > 0 ? 'none' : undefined };
     const evaluation = await evaluator.evaluate(alias, given, (command) => succeeds(command, signal));
     if (evaluation.fault) throw new YonderError('invalid', evaluation.fault);
-    const settings = toHostSettings(alias, evaluation, identityFile);
+    const settings = toHostSettings(alias, evaluation, [...found], identityFile);
     return jumps.length > 0 ? { ...settings, jumps } : settings;
   }
 

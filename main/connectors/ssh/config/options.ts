@@ -6,7 +6,21 @@ import { BadLine, splitArguments } from './lines';
 export type Options = { [Name in keyof typeof PARSERS]?: ReturnType<(typeof PARSERS)[Name]> } & {
   /** ProxyCommand and ProxyJump compete: the first of either wins. */
   proxy?: { command: string } | { jumps: string } | 'none';
-};
+} & { [Name in (typeof OPENSSH_ONLY)[number]]?: boolean };
+
+/** Keywords that only the system's client can honour. Each option says whether one is turned on. */
+export const OPENSSH_ONLY = [
+  'BindInterface',
+  'CanonicalizeHostname',
+  'GSSAPIKeyExchange',
+  'HostbasedAuthentication',
+  'KnownHostsCommand',
+  'PKCS11Provider',
+  'ProxyUseFdpass',
+  'RefuseConnection',
+  'RevokedHostKeys',
+  'VerifyHostKeyDNS',
+] as const;
 
 type Parser<T> = (words: string[]) => T;
 
@@ -68,7 +82,9 @@ const PARSERS = {
   connecttimeout: seconds,
   dynamicforward: (words): Forward[] => socks(words, 1),
   forwardagent: (words): boolean | string => (/^(yes|no|true|false)$/i.test(one(words)) ? flag(words) : one(words)),
+  gatewayports: flag,
   globalknownhostsfile: several,
+  gssapiauthentication: flag,
   hashknownhosts: flag,
   hostkeyalgorithms: one,
   hostkeyalias: one,
@@ -114,20 +130,19 @@ const OLD_NAMES = new Map([
 
 /** Keywords of OpenSSH and its Apple, Debian and Red Hat builds that have no effect here. */
 const IGNORED = new Set(
-  `addkeystoagent applemultipath bindinterface canonicaldomains canonicalizefallbacklocal canonicalizehostname
-  canonicalizemaxdots canonicalizepermittedcnames casignaturealgorithms channeltimeout checkhostip cipher
-  compressionlevel connectionattempts controlmaster controlpath controlpersist enableescapecommandline
-  enablesshkeysign escapechar exitonforwardfailure fallbacktorsh fingerprinthash forkafterauthentication forwardx11
-  forwardx11timeout forwardx11trusted gatewayports globalknownhostsfile2 gssapiauthentication gssapiclientidentity
-  gssapidelegatecredentials gssapikexalgorithms gssapikeyexchange gssapirenewalforcesrekey gssapiserveridentity
-  gssapitrustdns hostbasedacceptedalgorithms hostbasedauthentication hostbasedkeytypes ipqos kbdinteractivedevices
-  keepalive knownhostscommand localcommand loglevel logverbose obscurekeystroketiming permitlocalcommand
-  permitremoteopen pkcs11provider protocol protocolkeepalives proxyusefdpass pubkeyacceptedalgorithms
-  pubkeyacceptedkeytypes refuseconnection rekeylimit remotecommand requesttty requiredrsasize revokedhostkeys
-  rhostsauthentication rhostsrsaauthentication rsaauthentication securitykeyprovider sendenv sessiontype setenv
-  setuptimeout smartcarddevice stdinnull streamlocalbindmask streamlocalbindunlink syslogfacility tcpkeepalive tunnel
-  tunneldevice updatehostkeys usekeychain useprivilegedport userknownhostsfile2 useroaming usersh verifyhostkeydns
-  versionaddendum visualhostkey warnweakcrypto xauthlocation`.split(/\s+/),
+  `addkeystoagent applemultipath canonicaldomains canonicalizefallbacklocal canonicalizemaxdots
+  canonicalizepermittedcnames casignaturealgorithms channeltimeout checkhostip cipher compressionlevel
+  connectionattempts controlmaster controlpath controlpersist enableescapecommandline enablesshkeysign escapechar
+  exitonforwardfailure fallbacktorsh fingerprinthash forkafterauthentication forwardx11 forwardx11timeout
+  forwardx11trusted globalknownhostsfile2 gssapiclientidentity gssapidelegatecredentials gssapikexalgorithms
+  gssapirenewalforcesrekey gssapiserveridentity gssapitrustdns hostbasedacceptedalgorithms hostbasedkeytypes ipqos
+  kbdinteractivedevices keepalive localcommand loglevel logverbose obscurekeystroketiming permitlocalcommand
+  permitremoteopen protocol protocolkeepalives pubkeyacceptedalgorithms pubkeyacceptedkeytypes rekeylimit
+  remotecommand requesttty requiredrsasize rhostsauthentication rhostsrsaauthentication rsaauthentication
+  securitykeyprovider sendenv sessiontype setenv setuptimeout smartcarddevice stdinnull streamlocalbindmask
+  streamlocalbindunlink syslogfacility tcpkeepalive tunnel tunneldevice updatehostkeys usekeychain
+  useprivilegedport userknownhostsfile2 useroaming usersh versionaddendum visualhostkey warnweakcrypto
+  xauthlocation`.split(/\s+/),
 );
 
 function parseProxy(keyword: string, rest: string): Options['proxy'] {
@@ -144,6 +159,8 @@ function parseProxy(keyword: string, rest: string): Options['proxy'] {
 export function parseOption(keyword: string, rest: string): Options | undefined {
   if (keyword === 'proxycommand' || keyword === 'proxyjump') return { proxy: parseProxy(keyword, rest) };
   if (IGNORED.has(keyword)) return {};
+  const foreign = OPENSSH_ONLY.find((name) => name.toLowerCase() === keyword);
+  if (foreign) return { [foreign]: !/^(no|none|false)$/i.test(several(splitArguments(rest))[0] ?? '') };
   const name = OLD_NAMES.get(keyword) ?? keyword;
   if (!Object.hasOwn(PARSERS, name)) return undefined;
   return { [name]: PARSERS[name as keyof typeof PARSERS](splitArguments(rest)) };

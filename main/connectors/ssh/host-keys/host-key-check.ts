@@ -1,17 +1,21 @@
-import type { Fact } from '../../../../app/api/types/ui';
-import { cancelled, hasCode, YonderError } from '../../../../app/errors';
 import { printable } from '../../../../app/text/printable';
 import type { Attempt } from '../attempt';
 import type { HostSettings } from '../config/host-settings';
 import { fingerprint, keyType } from '../keys/wire';
 import { addKnownKey, findKnownKeys, type KnownKey } from './known-hosts';
+import {
+  askToTrust,
+  changedKey,
+  describeKey,
+  forbiddenKey,
+  OTHER_TYPE,
+  placeOf,
+  revokedKey,
+  type ShownKey,
+} from './trust';
 
-function describe(key: Buffer): string {
-  return `${printable(keyType(key))} ${fingerprint(key)}`;
-}
-
-function placeOf({ file, line }: KnownKey): string {
-  return `${printable(file)}, line ${line}`;
+function show(key: Buffer): ShownKey {
+  return { type: printable(keyType(key)), fingerprint: fingerprint(key) };
 }
 
 /** Decides whether the key that one host shows is to be trusted. */
@@ -26,48 +30,58 @@ export class HostKeyCheck {
     this.knownName = (hostKeyAlias ?? (port === 22 ? hostName : `[${hostName}]:${port}`)).toLowerCase();
     this.entries = this.find(this.knownName);
     this.known = this.entries.filter(({ kind }) => kind === 'key');
+    // Where a port has no key of its own, ssh accepts the key or the authority of the bare name.
+    if (this.known.length === 0 && port !== 22 && !hostKeyAlias)
+      this.entries.push(...this.find(hostName.toLowerCase()));
   }
 
   /** The server is asked for these first, so that it shows a key that can be checked. */
   get knownTypes(): string[] {
-    return this.known.map(({ key }) => keyType(key));
+    return this.entries.filter(({ kind }) => kind === 'key').map(({ key }) => keyType(key));
   }
 
-  /** Rejects unless the key is trusted. */
-  async verify(key: Buffer, attempt: Attempt): Promise<void> {
+  /** The line that lets a certificate authority vouch for the host. */
+  get authority(): KnownKey | undefined {
+    return this.entries.find(({ kind }) => kind === 'authority');
+  }
+
+  /** Gives a sentence on why the key is trusted, and rejects if it is not. */
+  async verify(key: Buffer, attempt: Attempt): Promise<string> {
     const { name, answers } = attempt;
-    const { hostName, hostKeyAlias, port, strictHostKeyChecking: strictness, trustLocalhost } = this.host;
+    const { hostName, strictHostKeyChecking: strictness, trustLocalhost } = this.host;
+    const shown = show(key);
+    const because = (reason: string): string => `${describeKey(shown)} ${reason}.`;
     const direct = !this.host.proxyCommand && this.host.jumps.length === 0;
-    if (trustLocalhost && direct && /^(localhost|127(\.\d+){3}|::1)$/.test(hostName)) return;
+    if (trustLocalhost && direct && /^(localhost|127(\.\d+){3}|::1)$/.test(hostName)) {
+      return because('is not checked, because of NoHostAuthenticationForLocalhost');
+    }
 
-    // Where a port has no line of its own, ssh accepts the key of the bare name.
-    const portless = this.known.length === 0 && port !== 22 && !hostKeyAlias ? this.find(hostName.toLowerCase()) : [];
-    const same = [...this.entries, ...portless].filter((entry) => entry.key.equals(key));
+    const same = this.entries.filter((entry) => entry.key.equals(key));
     const revoked = same.find(({ kind }) => kind === 'revoked');
-    if (revoked) {
-      const message = `The host key of ${name}, ${describe(key)}, is marked as revoked in ${placeOf(revoked)}. Ask the host's administrator for a new one.`;
-      throw new YonderError('host-key', message);
-    }
-    if (same.some(({ kind }) => kind === 'key') || answers.hostKeys.get(this.knownName)?.equals(key)) return;
-
+    if (revoked) throw revokedKey(name, shown, revoked);
+    const onFile = same.find(({ kind }) => kind === 'key');
+    if (onFile) return because(`is in ${placeOf(onFile)}`);
     const old = this.known.find((entry) => keyType(entry.key) === keyType(key));
-    if (old) {
-      const message = `The host key of ${name} has changed: it is now ${describe(key)}, but ${placeOf(old)} has ${fingerprint(old.key)}. Someone may be intercepting the connection. If you know that the key was replaced, remove that line and connect again.`;
-      throw new YonderError('host-key', message);
-    }
-    if (strictness === 'yes') {
-      const message = `The host key of ${name}, ${describe(key)}, is not known, and StrictHostKeyChecking forbids adding it.${this.remarks()} Add it to known_hosts yourself.`;
-      throw new YonderError('host-key', message);
-    }
-    if (strictness === 'ask' || this.remarks() !== '') await this.ask(key, attempt);
+    if (old) throw changedKey(name, shown, old, fingerprint(old.key));
+    if (answers.hostKeys.has(`${this.knownName} ${shown.fingerprint}`)) return because('was trusted before');
+
+    const remarks = this.remarks();
+    if (strictness === 'yes') throw forbiddenKey(name, shown, remarks);
+    const asks = strictness === 'ask' || remarks !== '';
+    const facts = this.known.map((entry) => ({
+      label: 'Known key',
+      value: `${describeKey(show(entry.key))} (${placeOf(entry)})`,
+    }));
+    if (asks) await askToTrust(attempt, { host: this.knownName, key: shown, remarks, facts });
     this.unsaved = key;
+    return because(asks ? 'is new, and you trusted it' : 'is new, and StrictHostKeyChecking accepts new keys');
   }
 
   /** To be called once the server has proved that it holds the key. Rejects if the file cannot be written. */
   async remember({ answers }: Attempt): Promise<void> {
     const [file] = this.host.userKnownHostsFiles;
     if (!this.unsaved) return;
-    answers.hostKeys.set(this.knownName, this.unsaved);
+    answers.hostKeys.add(`${this.knownName} ${fingerprint(this.unsaved)}`);
     // Another connection may have saved it while the question was open.
     const saved = this.find(this.knownName).some(({ key }) => this.unsaved?.equals(key));
     if (file && !saved) await addKnownKey(file, this.knownName, this.unsaved, this.host.hashKnownHosts);
@@ -79,34 +93,12 @@ export class HostKeyCheck {
 
   /** Why this is more than a first visit. */
   private remarks(): string {
-    const authority = this.entries.find(({ kind }) => kind === 'authority');
+    const { authority } = this;
     return [
-      this.known.length > 0 ? ' The host is known by a key of another type, which it no longer offers.' : '',
+      this.known.length > 0 ? OTHER_TYPE : '',
       authority
-        ? ` A certificate authority is set for it in ${placeOf(authority)}, but host certificates are not supported, so the key itself has to be trusted.`
+        ? ` A certificate authority is set for it in ${placeOf(authority)}, but host certificates need OpenSSH's client, so the key itself has to be trusted.`
         : '',
     ].join('');
-  }
-
-  private async ask(key: Buffer, { name, ui, signal }: Attempt): Promise<void> {
-    const facts: Fact[] = [
-      { label: 'Host', value: printable(this.knownName) },
-      { label: 'Key type', value: printable(keyType(key)) },
-      { label: 'Fingerprint', value: fingerprint(key) },
-      ...this.known.map((entry) => ({ label: 'Known key', value: `${describe(entry.key)} (${placeOf(entry)})` })),
-    ];
-    const question = {
-      title: 'Unknown host key',
-      message: `${name} shows a key that is not on file.${this.remarks()} Connect only if the fingerprint is the one you expect.`,
-      facts,
-      submitLabel: 'Trust and Connect',
-      danger: this.known.length > 0,
-    };
-    const trusted = await ui.confirm(question, { signal }).catch((error: unknown) => {
-      if (!hasCode(error, 'needs-input')) throw error;
-      const message = `The host key of ${name}, ${describe(key)}, is not known, and nobody can be asked to trust it.${this.remarks()} Connect once from the window or a terminal, or add it to known_hosts.`;
-      throw new YonderError('needs-input', message);
-    });
-    if (!trusted) throw cancelled();
   }
 }

@@ -54,6 +54,15 @@ export function findKnownKeys(files: string[], name: string): KnownKey[] {
   );
 }
 
+/** The key on a line, whichever hosts it is for. */
+export function keyAt(file: string, line: number): Buffer | undefined {
+  const words =
+    readLines(file)
+      [line - 1]?.trim()
+      .split(/[ \t]+/) ?? [];
+  return words.map((word, index) => decodePublicKey(word, words[index + 1])).find(Boolean);
+}
+
 /** The line in the encoding of `existing`, after a line break if that lacks its last one. */
 function encodeLine(line: string, existing: Buffer): Buffer {
   const [first, second] = existing;

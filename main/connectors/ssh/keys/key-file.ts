@@ -19,7 +19,9 @@ function parseOpenSshKey(pem: string, body: string): KeyFile {
   const [cipher] = [reader.text(), reader.text(), reader.bytes(), reader.uint32()];
   const publicKey = reader.bytes();
   const encrypted = cipher !== 'none';
-  if (keyType(publicKey).startsWith('sk-') || cipher.startsWith('chacha20')) return { publicKey, encrypted };
+  if (keyType(publicKey).startsWith('sk-') || cipher.startsWith('chacha20')) {
+    return { publicKey, encrypted, needsOpenSsh: true };
+  }
   return { publicKey, encrypted, unlock: async (typed) => unlockWithSsh2(pem, encrypted ? typed : undefined) };
 }
 

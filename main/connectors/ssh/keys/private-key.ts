@@ -12,6 +12,8 @@ export interface PrivateKey {
 export interface KeyFile {
   publicKey?: Buffer;
   encrypted: boolean;
+  /** It is a security key's handle, or has a cipher that we lack. */
+  needsOpenSsh?: boolean;
   /** Undefined for a wrong passphrase. Missing where the file cannot sign, and an agent has to. */
   unlock?(passphrase: string): Promise<PrivateKey | undefined>;
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { messageOf, throwIfAborted, YonderError } from '../../../../app/errors';
 import { printable } from '../../../../app/text/printable';
 import type { HostSettings } from '../config/host-settings';
@@ -6,9 +5,8 @@ import { Agent } from '../keys/agent';
 import { isCertificate, plainKey } from '../keys/certificates';
 import { parseKeyFile } from '../keys/key-file';
 import type { KeyFile } from '../keys/private-key';
-import { readLocalText, userSshFolder } from '../local-files';
+import { defaultKeyFiles, readLocalText } from '../local-files';
 
-const DEFAULT_KEYS = ['id_rsa', 'id_ecdsa', 'id_ecdsa_sk', 'id_ed25519', 'id_ed25519_sk'];
 const AGENT_PATIENCE_MS = 20_000;
 
 export interface AgentIdentity {
@@ -85,7 +83,7 @@ async function loadFile(path: string): Promise<FileIdentity | undefined> {
 export async function findIdentities(host: HostSettings, signal: AbortSignal, note: Note): Promise<Identity[]> {
   const inAgents = await listAgentKeys(host.agents, signal, note);
   const configured = host.identityFiles.length > 0;
-  const paths = configured ? host.identityFiles : DEFAULT_KEYS.map((name) => join(userSshFolder(), name));
+  const paths = configured ? host.identityFiles : defaultKeyFiles();
   const fromFiles: Identity[] = [];
   for (const path of paths) {
     try {
@@ -96,7 +94,8 @@ export async function findIdentities(host: HostSettings, signal: AbortSignal, no
       }
       const { offer, file } = identity;
       const copies = inAgents.filter(({ listed }) => offer && plainKey(listed).equals(plainKey(offer)));
-      if (file.unlock && (!file.encrypted || copies.length === 0)) fromFiles.push(identity);
+      const signsUnaided = file.unlock && !file.encrypted;
+      if (signsUnaided || (copies.length === 0 && (file.unlock || file.needsOpenSsh))) fromFiles.push(identity);
       else if (copies.length === 0)
         throw new YonderError('unsupported', 'Only an agent can sign for it, and none has it.');
       fromFiles.push(...copies);

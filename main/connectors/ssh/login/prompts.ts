@@ -1,52 +1,91 @@
-import type { Form, TextField } from '../../../../app/api/types/ui';
+import type { CheckboxField, Field, FormValues, TextField } from '../../../../app/api/types/ui';
 import { cancelled } from '../../../../app/errors';
 import { printable, printableLines } from '../../../../app/text/printable';
+import type { Secret } from '../answers';
 import type { Attempt } from '../attempt';
+import type { HostSettings } from '../config/host-settings';
 import type { Challenge } from './user-auth';
 
 const MAX_SERVER_TEXT = 4000;
 
-/** The values of the fields, in order. Cancel rejects. */
-async function ask({ name, ui, signal }: Attempt, lines: string[], fields: TextField[]): Promise<string[]> {
+/** Cancel rejects. */
+async function ask({ name, ui, signal }: Attempt, lines: string[], fields: Field[]): Promise<FormValues> {
   const message = lines.filter(Boolean).join('\n');
-  const form: Form = { title: `Log in to ${name}`, message, fields, submitLabel: 'Log In' };
-  const values = await ui.form(form, { signal });
+  const values = await ui.form({ title: `Log in to ${name}`, message, fields, submitLabel: 'Log In' }, { signal });
   if (!values) throw cancelled();
-  return fields.map(({ id }) => String(values[id] ?? ''));
+  return values;
 }
 
-async function askSecret(attempt: Attempt, label: string, subject: string, refusal: string): Promise<string> {
+async function recallOrAsk(attempt: Attempt, key: string, label: string, lines: string[]): Promise<Secret> {
+  const { answers } = attempt;
+  const recalled = await answers.recall(key);
+  if (recalled) return recalled;
   const id = label.toLowerCase();
-  const [secret = ''] = await ask(
-    attempt,
-    [refusal, `Enter the ${id} of ${subject}.`],
-    [{ id, label, type: 'password' }],
-  );
-  return secret;
+  const hint = answers.hasStore
+    ? "It is kept in the system's key store."
+    : 'This system has no key store, so it is kept in memory until Yonder quits.';
+  const remember: CheckboxField = { id: 'remember', label: 'Remember', type: 'checkbox', value: false, hint };
+  const values = await ask(attempt, lines, [{ id, label, type: 'password' }, remember]);
+  return { key, text: String(values[id] ?? ''), remember: values.remember === true };
 }
 
-export function askPassword(attempt: Attempt, account: string, again: boolean): Promise<string> {
-  return askSecret(attempt, 'Password', account, again ? 'The last password was refused.' : '');
+function serverText(parts: string[]): string {
+  return printableLines(parts.filter(Boolean).join('\n').slice(-MAX_SERVER_TEXT));
 }
 
-export function askPassphrase(attempt: Attempt, path: string, again: boolean): Promise<string> {
-  return askSecret(attempt, 'Passphrase', `the key ${printable(path)}`, again ? 'The last passphrase was wrong.' : '');
+export type Account = Pick<HostSettings, 'alias' | 'user' | 'hostName' | 'port'>;
+
+export function accountName({ user, hostName }: Account): string {
+  return printable(`${user}@${hostName}`);
+}
+
+/** The alias is part of it, as one private address may be different hosts behind different jump hosts. */
+export function passwordKey({ alias, user, hostName, port }: Account): string {
+  return `password of ${user}@${hostName}:${port} (${alias})`;
+}
+
+interface Context {
+  /** The last answer was refused. */
+  again: boolean;
+  /** What the server has said besides its prompt. */
+  notices?: string[];
+}
+
+/** The caller tells `attempt.answers` whether it was accepted. */
+export function obtainPassword(attempt: Attempt, account: Account, { again, notices = [] }: Context): Promise<Secret> {
+  return recallOrAsk(attempt, passwordKey(account), 'Password', [
+    again ? 'The last password was refused.' : '',
+    `Enter the password of ${accountName(account)}.`,
+    serverText(notices),
+  ]);
+}
+
+/** The caller tells `attempt.answers` whether it was right. */
+export function obtainPassphrase(attempt: Attempt, path: string, { again }: Context): Promise<Secret> {
+  return recallOrAsk(attempt, `passphrase of ${path}`, 'Passphrase', [
+    again ? 'The last passphrase was wrong.' : '',
+    `Enter the passphrase of the key ${printable(path)}.`,
+  ]);
 }
 
 export function labelOf(prompt: string): string {
   return printable(prompt.slice(-200).trim().split('\n').at(-1)?.replace(/\s?:$/, '') || 'Answer');
 }
 
-/** `notices` are what the server said in earlier rounds that asked nothing. */
-export function askChallenge(
+/** Only the account's own password: a one-time or a new one must never be filled in. */
+export function isPasswordPrompt(prompt: string): boolean {
+  return /^((\S+'s|ldap|unix|login|kerberos|domain) )?password( for \S+)?$/i.test(labelOf(prompt));
+}
+
+/** The answers, in order. They are never kept. `asker` begins a sentence. */
+export async function askChallenge(
   attempt: Attempt,
-  account: string,
-  { text, prompts }: Challenge,
-  { notices, again }: { notices: string[]; again: boolean },
+  asker: string,
+  { text, prompts }: Omit<Challenge, 'kind'>,
+  { again, notices = [] }: Context,
 ): Promise<string[]> {
   const leadIns = prompts.map(({ prompt }) => prompt.trim().split('\n').slice(0, -1).join('\n'));
-  const said = [...notices, text, ...leadIns].filter(Boolean).join('\n').slice(-MAX_SERVER_TEXT);
-  const lines = [again ? 'The last answer was refused.' : '', `The server of ${account} asks:`, printableLines(said)];
+  const said = serverText([...notices, text, ...leadIns]);
   const fields = prompts.map(
     ({ prompt, echo }, index): TextField => ({
       id: `answer${index}`,
@@ -54,5 +93,6 @@ export function askChallenge(
       type: echo ? 'text' : 'password',
     }),
   );
-  return ask(attempt, lines, fields);
+  const values = await ask(attempt, [again ? 'The last answer was refused.' : '', `${asker} asks:`, said], fields);
+  return fields.map(({ id }) => String(values[id] ?? ''));
 }

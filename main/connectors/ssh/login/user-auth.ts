@@ -15,6 +15,16 @@ export type Reply =
   | { kind: 'password-expired' }
   | Challenge;
 
+/** Undefined where the server gave no verdict, because a step was left out or given up. */
+export type Outcome = Reply | undefined;
+
+/** `words` follow the name of what was tried. */
+export function verdictOf(reply: Reply): { outcome: 'ok' | 'failed'; words: string } {
+  if (reply.kind === 'success') return { outcome: 'ok', words: 'was accepted' };
+  if (reply.kind === 'failure' && reply.partial) return { outcome: 'ok', words: 'was accepted as one step of several' };
+  return { outcome: 'failed', words: 'was refused' };
+}
+
 const MESSAGE = { request: 50, answers: 61 };
 
 /**
@@ -35,6 +45,9 @@ export class UserAuth {
   ) {
     Object.assign(internalsOf(client)._protocol._handlers, {
       SERVICE_ACCEPT: () => {},
+      // ssh2 would have the server prove each of its other host keys, for nobody.
+      GLOBAL_REQUEST: (protocol: { requestFailure(): void }, _: string, wantReply: boolean) =>
+        wantReply && protocol.requestFailure(),
       EXT_INFO: (_: unknown, extensions: { name: string; algs?: string[] }[]) => {
         this.signatureAlgorithms ??= extensions.find(({ name }) => name === 'server-sig-algs')?.algs;
       },

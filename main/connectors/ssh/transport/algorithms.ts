@@ -6,10 +6,13 @@ import { printable } from '../../../../app/text/printable';
 import type { HostSettings } from '../config/host-settings';
 import { matchesList, matchesPattern } from '../config/patterns';
 
+/** Another client may have what is missing. */
+export class NothingInCommon extends YonderError {}
+
 interface Kind {
   keyword: string;
   noun: string;
-  /** How ssh2 speaks of it in its errors and its log. */
+  /** How ssh2 and ssh speak of it in their errors and logs. */
   mention: RegExp;
   defaults: string[];
   supported(): string[];
@@ -35,7 +38,7 @@ const KINDS = {
   hostKey: {
     keyword: 'HostKeyAlgorithms',
     noun: 'host key type',
-    mention: /host key format/i,
+    mention: /host key (format|type)/i,
     defaults: constants.DEFAULT_SERVER_HOST_KEY.filter((name) => name !== 'ssh-rsa'),
     supported: () => constants.SUPPORTED_SERVER_HOST_KEY,
   },
@@ -68,8 +71,8 @@ export function applyAlgorithmList(setting: string, defaults: string[], supporte
 function listFor({ keyword, defaults, supported }: Kind, setting: string | undefined): string[] {
   const list = setting === undefined ? defaults : applyAlgorithmList(setting, defaults, supported());
   if (list.length > 0) return list;
-  const message = `${keyword} ${printable(setting ?? '')} in the ssh config leaves nothing that Yonder supports. It has ${supported().join(', ')}.`;
-  throw new YonderError('unsupported', message);
+  const message = `${keyword} ${printable(setting ?? '')} in the ssh config leaves nothing that the built-in client supports. It has ${supported().join(', ')}.`;
+  throw new NothingInCommon('unsupported', message);
 }
 
 export function chooseAlgorithms({ algorithms, compression }: HostSettings, knownKeyTypes: string[]): Algorithms {
@@ -85,18 +88,16 @@ export function chooseAlgorithms({ algorithms, compression }: HostSettings, know
   } as Algorithms;
 }
 
-/** `lastOffer` is the line of ssh2's log with what the server offered just before `error`. */
-export function explainMismatch(name: string, error: Error, lastOffer: string): YonderError | undefined {
-  const kind = Object.values(KINDS).find(({ mention }) => mention.test(error.message) && mention.test(lastOffer));
-  if (!kind || !error.message.includes('no matching')) return undefined;
-  const offered = (lastOffer.split(': ').at(-1) ?? '').split(',').filter((one) => !/^(ext-info|kex-strict)-/.test(one));
+/** `complaint` is a client's "no matching …", and `offer` is the server's list of that kind. */
+export function explainMismatch(name: string, complaint: string, offer: string): NothingInCommon | undefined {
+  const kind = Object.values(KINDS).find(({ mention }) => mention.test(complaint));
+  if (!kind || !complaint.includes('no matching')) return undefined;
+  const offered = offer.split(',').filter((one) => !/^(ext-info|kex-strict)-/.test(one));
   const possible = offered.find((one) => kind.supported().includes(one));
   const advice = possible
     ? `To allow it for this host, put "${kind.keyword} +${possible}" in the ssh config.`
-    : 'Yonder supports none of that; the server has to allow another.';
+    : "That takes OpenSSH's client, in a version that has it, with an ssh config that allows it.";
   const list = printable(offered.join(', ').slice(0, 500));
-  return new YonderError(
-    'unsupported',
-    `${name} and Yonder have no ${kind.noun} in common: it offers ${list}. ${advice}`,
-  );
+  const message = `${name} and Yonder have no ${kind.noun} in common: it offers ${list}. ${advice}`;
+  return new NothingInCommon('unsupported', message);
 }

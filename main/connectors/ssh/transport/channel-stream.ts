@@ -5,19 +5,20 @@ import type { Channel } from './ssh2-internals';
 /**
  * A channel as a stream that keeps Node's rules, which ssh2's does not: it can be destroyed, and it
  * is destroyed with the reason of `linkEnded`. Writes that queue up leave in one packet.
+ * With `halfOpen`, it can still be written to after the other side has ended its own writing, as a socket can.
  */
-export function channelStream(channel: Channel, linkEnded: AbortSignal): Duplex {
+export function channelStream(channel: Channel, linkEnded: AbortSignal, halfOpen = false): Duplex {
   const write = (data: Buffer, done: () => void): void => {
     if (channel.writable) channel.write(data, () => done());
     else done();
   };
   const stream = new Duplex({
-    allowHalfOpen: false,
+    allowHalfOpen: halfOpen,
     read: () => channel.resume(),
     write: (chunk, _, done) => write(chunk, done),
     writev: (chunks, done) => write(Buffer.concat(chunks.map(({ chunk }) => chunk)), done),
     final: (done) => {
-      channel.end();
+      if (channel.writable) channel.end();
       done();
     },
     destroy: (error, done) => {
@@ -34,7 +35,10 @@ export function channelStream(channel: Channel, linkEnded: AbortSignal): Duplex 
   channel.on('data', (chunk: Buffer) => stream.destroyed || stream.push(chunk) || channel.pause());
   channel.on('end', () => stream.push(null));
   // A write that waits for window would otherwise keep the stream open for ever.
-  stream.on('end', () => stream.destroy());
+  const destroyOnceRead = (): unknown =>
+    stream.readableEnded ? stream.destroy() : stream.on('end', () => stream.destroy());
+  if (halfOpen) channel.on('close', destroyOnceRead);
+  else destroyOnceRead();
   channel.stderr.resume();
   return stream;
 }

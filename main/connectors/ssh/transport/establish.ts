@@ -1,28 +1,24 @@
 import type { Duplex } from 'node:stream';
 import { onAbort } from '../../../../app/abort';
 import { cancelled, fromErrorData, toErrorData, YonderError } from '../../../../app/errors';
-import { counted, printable } from '../../../../app/text/printable';
+import { printable } from '../../../../app/text/printable';
 import type { Attempt } from '../attempt';
 import type { HostSettings } from '../config/host-settings';
-import { HostKeyCheck } from '../host-keys/host-key-check';
+import type { HostKeyCheck } from '../host-keys/host-key-check';
 import { Login } from '../login/login';
 import { type Reply, UserAuth } from '../login/user-auth';
-import { chooseAlgorithms, explainMismatch } from './algorithms';
+import { STEP } from '../trace';
+import { chooseAlgorithms, explainMismatch, NothingInCommon } from './algorithms';
+import { addressOf, closedDuringLogin, explainSocketError, linkLost, timedOut, turnedAway } from './failures';
 import { Link, toMilliseconds } from './link';
-import { addressOf, explainSocketError } from './sockets';
 import { internalsOf } from './ssh2-internals';
 
 const CONNECT_SECONDS = 20;
 /** For a wait in which a person may be busy elsewhere: a push message, or a proxy's login in the browser. */
-const PATIENT_SECONDS = 120;
+export const PATIENT_SECONDS = 120;
 
 export function connectSeconds({ connectTimeout, proxyCommand }: HostSettings): number {
   return connectTimeout || (proxyCommand ? PATIENT_SECONDS : CONNECT_SECONDS);
-}
-
-export function timedOut(host: HostSettings, seconds: number): YonderError {
-  const message = `${addressOf(host)} did not answer within ${counted(seconds, 'second')}. Check the address and your network.`;
-  return new YonderError('timeout', message);
 }
 
 /** Takes a link from an open socket through key exchange and login. Its clock only runs while the server is awaited. */
@@ -43,10 +39,9 @@ class Establishment {
     link.client.on('end', () => link.close(this.explain())).on('close', () => link.close(this.explain()));
   }
 
-  async run(): Promise<void> {
+  async run(check: HostKeyCheck): Promise<void> {
     const { link, attempt } = this;
     try {
-      const check = new HostKeyCheck(link.host);
       const auth = await link.whileUp(() => this.exchangeKeys(check));
       await check.remember(attempt).catch((error: Error) => attempt.warn(error.message));
       const login = new Login(auth, link.host, attempt);
@@ -55,6 +50,9 @@ class Establishment {
       this.login = undefined;
       this.done = true;
       link.startKeepalive();
+    } catch (error) {
+      await this.login?.settle(error);
+      throw error;
     } finally {
       clearTimeout(this.timer);
     }
@@ -74,7 +72,9 @@ class Establishment {
   private exchangeKeys(check: HostKeyCheck): Promise<UserAuth> {
     const { link } = this;
     const { client, host } = link;
+    const { report } = this.attempt;
     let trusted: Buffer | undefined;
+    let whyTrusted = '';
     // ssh2 takes any return value but false as consent, so this must return nothing.
     const hostVerifier = (key: Buffer, decide: (trust: boolean) => void): void => {
       if (trusted) {
@@ -83,9 +83,12 @@ class Establishment {
         return;
       }
       clearTimeout(this.timer);
+      const { kex, sc } = internalsOf(client)._protocol._kex.negotiated;
+      report(STEP.keyExchange, 'ok', `${kex}, with the cipher ${sc.cipher}.`);
       link
         .whileUp(() => check.verify(key, this.attempt))
-        .then(() => {
+        .then((why) => {
+          whyTrusted = why;
           trusted = Buffer.from(key);
           this.startClock(connectSeconds(host));
           decide(true);
@@ -98,10 +101,14 @@ class Establishment {
       agent: host.forwardedAgent,
       algorithms: chooseAlgorithms(host, check.knownTypes),
       readyTimeout: 0,
+      strictVendor: false,
       hostVerifier,
       // Only the log tells what the server offered.
       debug: (line) => {
-        if (line.startsWith('Handshake: (remote)')) this.lastOffer = line;
+        if (line.startsWith('Handshake: (remote)')) this.lastOffer = line.split(': ').at(-1) ?? '';
+        else if (line.startsWith('Remote ident: ')) {
+          report(STEP.connection, 'ok', `${addressOf(host)} answers as ${printable(line.slice(14, 200))}.`);
+        }
       },
     });
     this.startClock(connectSeconds(host));
@@ -109,8 +116,9 @@ class Establishment {
       client.once('handshake', () => {
         clearTimeout(this.timer);
         internalsOf(client)._protocol._debug = undefined;
-        if (trusted) resolve(new UserAuth(client, host.user, (send) => this.awaitReply(send)));
-        else link.close(new YonderError('host-key', `${link.name} showed no host key.`));
+        if (!trusted) return link.close(new YonderError('host-key', `${link.name} showed no host key.`));
+        report(STEP.hostKey, 'ok', whyTrusted);
+        resolve(new UserAuth(client, host.user, (send) => this.awaitReply(send)));
       });
     });
   }
@@ -119,35 +127,32 @@ class Establishment {
     const { name, host } = this.link;
     const said = printable(error?.message.slice(0, 300).replace(/\.$/, '') ?? '');
     const hungUp = !error || 'syscall' in error || said === 'Connection lost before handshake';
-    if (this.done) {
-      return new YonderError('disconnected', `The connection to ${name} was lost${hungUp ? '' : `: ${said}`}.`);
-    }
+    if (this.done) return linkLost(name, hungUp ? undefined : said);
     if (error instanceof YonderError) return error;
-    if (this.login) {
-      if (hungUp) {
-        const message = `${name} closed the connection during login. It may allow only a short time for that; try again.`;
-        return new YonderError('disconnected', message);
-      }
-      const hint = /too many/i.test(said) ? ['If many keys were tried, name the right one with IdentityFile.'] : [];
-      return this.login.failure(`The server ended the connection: ${said}.`, ...hint);
-    }
-    const explained = error && (explainSocketError(host, error) ?? explainMismatch(name, error, this.lastOffer));
+    if (this.login) return hungUp ? closedDuringLogin(name) : this.login.record.endedByServer(said);
+    const explained = error && (explainSocketError(host, error) ?? explainMismatch(name, said, this.lastOffer));
     if (explained) return explained;
-    if (!hungUp) return new YonderError('protocol', `The SSH handshake with ${addressOf(host)} failed: ${said}.`);
-    const message = `${addressOf(host)} closed the connection before the SSH handshake was done. It may not be an SSH server, or it may be turning this machine away.`;
-    return new YonderError('unreachable', message);
+    if (hungUp) return turnedAway(host);
+    return new YonderError('protocol', `The SSH handshake with ${addressOf(host)} failed: ${said}.`);
   }
 }
 
 /** A link that is logged in. The socket is destroyed on failure. */
-export async function establish(host: HostSettings, socket: Duplex, attempt: Attempt): Promise<Link> {
+export async function establish(
+  host: HostSettings,
+  check: HostKeyCheck,
+  socket: Duplex,
+  attempt: Attempt,
+): Promise<Link> {
   const link = new Link(host, attempt.name, socket);
   const stopListening = onAbort(attempt.signal, () => link.close(cancelled()));
   try {
-    await new Establishment(link, attempt).run();
+    await new Establishment(link, attempt).run(check);
     return link;
   } catch (error) {
     link.close();
+    if (error instanceof NothingInCommon)
+      await attempt.handOver('The built-in client lacks the algorithms that are asked for.');
     throw error;
   } finally {
     stopListening();

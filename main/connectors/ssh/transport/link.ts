@@ -1,17 +1,20 @@
 import { setMaxListeners } from 'node:events';
 import type { Duplex } from 'node:stream';
-import ssh2 from 'ssh2';
+import ssh2, { type ClientChannel } from 'ssh2';
 import { abortable } from '../../../../app/abort';
 import { YonderError } from '../../../../app/errors';
 import { counted, printable } from '../../../../app/text/printable';
+import { describeEndpoint, type Endpoint } from '../config/addresses';
 import type { HostSettings } from '../config/host-settings';
 import { channelStream } from './channel-stream';
-import { addressOf } from './sockets';
+import { linkLost, notForwarded } from './failures';
+import { BuiltinListeners, type RemoteListener, type RemoteListeners } from './remote-listeners';
 import { type Channel, internalsOf } from './ssh2-internals';
 
 // The sizes that ssh2 assumes of every channel.
 const WINDOW_BYTES = 2 * 1024 * 1024;
 const PACKET_BYTES = 32 * 1024;
+const PROHIBITED = 1;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function toMilliseconds(seconds: number): number {
@@ -24,6 +27,7 @@ export class Link {
   private readonly ending = new AbortController();
   /** Its reason is a YonderError. */
   readonly ended = this.ending.signal;
+  listeners: RemoteListeners = new BuiltinListeners(this.client, this.ended, (channel) => this.adopt(channel));
   private readonly channels = new Set<Channel>();
   private keepalive?: NodeJS.Timeout;
 
@@ -74,8 +78,7 @@ export class Link {
         internalsOf(this.client)._callbacks.push(() => {});
         internalsOf(this.client)._protocol.ping();
       } else {
-        const message = `The connection to ${this.name} was lost: it has not answered for ${counted(seconds * unanswered, 'second')}.`;
-        this.close(new YonderError('disconnected', message));
+        this.close(linkLost(this.name, `it has not answered for ${counted(seconds * unanswered, 'second')}`));
       }
     }, toMilliseconds(seconds));
   }
@@ -118,19 +121,35 @@ export class Link {
     channel.stderr.resume();
   }
 
-  /** A TCP connection made by the host. */
-  openTunnel(target: { hostName: string; port: number }): Promise<Duplex> {
+  /** A connection made by the host. */
+  openStream(target: Endpoint): Promise<Duplex> {
     return this.whileUp(
       () =>
         new Promise((resolve, reject) => {
-          this.client.forwardOut('127.0.0.1', 65535, target.hostName, target.port, (error, channel) => {
-            if (!error) return resolve(channelStream(this.track(channel as Channel), this.ended));
-            const forbidden = 'reason' in error && error.reason === 1;
-            const why = forbidden ? 'it does not allow forwarding' : printable(error.message.replace(/^.*?: /, ''));
-            reject(new YonderError('unreachable', `${this.name} could not reach ${addressOf(target)}: ${why}.`));
-          });
+          const opened = (error: Error | undefined, channel: ClientChannel): void => {
+            if (!error) resolve(this.adopt(channel));
+            else {
+              const forbidden = 'reason' in error && error.reason === PROHIBITED;
+              const why = printable(error.message.replace(/^.*?: ?/, '').slice(0, 200)) || 'it gave no reason';
+              reject(notForwarded(this.name, describeEndpoint(target), forbidden ? undefined : why));
+            }
+          };
+          if ('path' in target) this.client.openssh_forwardOutStreamLocal(target.path, opened);
+          else this.client.forwardOut('127.0.0.1', 65535, target.host ?? 'localhost', target.port, opened);
         }),
     );
+  }
+
+  /** Has the host listen, and pass on each connection that it gets. */
+  async listen(endpoint: Endpoint, accept: (stream: Duplex) => void): Promise<RemoteListener> {
+    const listener = await this.whileUp(() => this.listeners.listen(endpoint, accept));
+    if (listener) return listener;
+    const message = `${this.name} refused to listen on ${describeEndpoint(endpoint)}. It may be in use, or the server may not allow forwarding.`;
+    throw new YonderError('denied', message);
+  }
+
+  private adopt(channel: Duplex): Duplex {
+    return channelStream(this.track(channel as Channel), this.ended, true);
   }
 
   private track(channel: Channel): Channel {

@@ -5,7 +5,10 @@ import { printable } from '../../../../app/text/printable';
 import { type Attempt, NO_QUESTIONS } from '../attempt';
 import type { SshConfig } from '../config';
 import type { HostSettings } from '../config/host-settings';
-import { connectSeconds, establish, timedOut } from './establish';
+import { HostKeyCheck } from '../host-keys/host-key-check';
+import { stepAt } from '../trace';
+import { connectSeconds, establish } from './establish';
+import { timedOut } from './failures';
 import { type Link, toMilliseconds } from './link';
 import { openProxyCommand, openSocket } from './sockets';
 
@@ -29,20 +32,30 @@ export async function planRoute(config: SshConfig, target: HostSettings, signal:
 async function openTunnel(jump: Link, host: HostSettings, signal: AbortSignal): Promise<Duplex> {
   const seconds = connectSeconds(host);
   const timer = setTimeout(() => jump.close(timedOut(host, seconds)), toMilliseconds(seconds));
-  return abortable(jump.openTunnel(host), signal).finally(() => clearTimeout(timer));
+  return abortable(jump.openStream({ host: host.hostName, port: host.port }), signal).finally(() =>
+    clearTimeout(timer),
+  );
 }
 
 /** Logs in along the route. The last link owns the others: they end together. */
 export async function followRoute(route: HostSettings[], attempt: Attempt): Promise<Link> {
   let previous: Link | undefined;
-  for (const host of route) {
+  const hops = route.map((host) => ({ host, check: new HostKeyCheck(host) }));
+  const certified = hops.find(({ check }) => check.authority)?.host;
+  if (certified) await attempt.handOver(`A certificate authority vouches for ${printable(certified.alias)}.`);
+  for (const [hop, { host, check }] of hops.entries()) {
     const jump = previous;
     const name = host === route.at(-1) ? attempt.name : printable(host.alias);
     try {
       throwIfAborted(attempt.signal);
       const direct = (): Duplex => (host.proxyCommand ? openProxyCommand(host.proxyCommand, name) : openSocket(host));
       const socket = jump ? await openTunnel(jump, host, attempt.signal) : direct();
-      previous = await establish(host, socket, { ...attempt, name, ui: host.batchMode ? NO_QUESTIONS : attempt.ui });
+      previous = await establish(host, check, socket, {
+        ...attempt,
+        name,
+        ui: host.batchMode ? NO_QUESTIONS : attempt.ui,
+        report: (step, ...result) => attempt.report(stepAt(route, hop, step), ...result),
+      });
     } catch (error) {
       jump?.close();
       throw error;

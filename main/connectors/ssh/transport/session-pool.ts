@@ -37,7 +37,7 @@ export class SessionPool {
 
   /** Further links end with `first`. */
   constructor(
-    private readonly first: Link,
+    readonly first: Link,
     private readonly openFurtherLink: () => Promise<Link>,
   ) {
     this.add(first);

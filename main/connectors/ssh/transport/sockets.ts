@@ -1,13 +1,9 @@
 import { connect } from 'node:net';
 import { Duplex } from 'node:stream';
 import { YonderError } from '../../../../app/errors';
-import { printable, quoted } from '../../../../app/text/printable';
+import { printable } from '../../../../app/text/printable';
 import type { HostSettings } from '../config/host-settings';
 import { startCommand, stopCommand } from '../local-shell';
-
-export function addressOf({ hostName, port }: Pick<HostSettings, 'hostName' | 'port'>): string {
-  return `${printable(hostName)} port ${port}`;
-}
 
 /** Still connecting when it is returned. */
 export function openSocket({ hostName, port, addressFamily, bindAddress }: HostSettings): Duplex {
@@ -16,28 +12,9 @@ export function openSocket({ hostName, port, addressFamily, bindAddress }: HostS
   return connect({ ...options, noDelay: true, autoSelectFamily: true });
 }
 
-export function explainSocketError(host: HostSettings, error: NodeJS.ErrnoException): YonderError | undefined {
-  const address = addressOf(host);
-  const unreachable = (message: string): YonderError => new YonderError('unreachable', message, { cause: error });
-  if (error.syscall === 'getaddrinfo') {
-    return unreachable(`The host name ${quoted(host.hostName)} was not found. Check its spelling and your network.`);
-  }
-  switch (error.code) {
-    case 'ECONNREFUSED':
-      return unreachable(`${address} refused the connection. Check the port, and that an SSH server runs there.`);
-    case 'ETIMEDOUT':
-      return new YonderError('timeout', `${address} does not answer. Check the address and your network.`);
-    case 'EHOSTUNREACH':
-    case 'ENETUNREACH':
-      return unreachable(`There is no route to ${address}. Check your network or VPN.`);
-    default:
-      return error.syscall === 'connect' || error.syscall === 'bind'
-        ? unreachable(`${address} cannot be reached (${error.code}).`)
-        : undefined;
-  }
-}
-
 const STDERR_KEPT = 500;
+/** What sh and cmd.exe exit with for a command that they cannot run. */
+const NOT_RUNNABLE = [126, 127, 9009];
 
 /** The input and output of a ProxyCommand. Its end is an error that quotes its last words. */
 export function openProxyCommand(command: string, name: string): Duplex {
@@ -52,17 +29,21 @@ export function openProxyCommand(command: string, name: string): Duplex {
     },
   });
   let said = '';
-  const fail = (how: string): void => {
+  const fail = (how: string, runnable: boolean): void => {
     const words = said.trim() ? ` It said: ${printable(said.trim())}` : '';
-    stream.destroy(new YonderError('unreachable', `The ProxyCommand of ${name} ${how}.${words}`));
+    stream.destroy(
+      new YonderError(runnable ? 'unreachable' : 'invalid', `The ProxyCommand of ${name} ${how}.${words}`),
+    );
   };
   child.stdin?.on('error', () => {});
   child.stdout?.on('data', (chunk) => stream.push(chunk) || child.stdout?.pause());
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     said = (said + text).slice(-STDERR_KEPT);
   });
-  child.on('error', (error) => fail(`could not be started (${error.message})`));
+  child.on('error', (error) => fail(`could not be started (${error.message})`, false));
   // What it printed last is read first.
-  child.on('close', (status, signal) => setImmediate(fail, `ended with ${signal ?? `status ${status}`}`));
+  child.on('close', (status, signal) =>
+    setImmediate(fail, `ended with ${signal ?? `status ${status}`}`, !NOT_RUNNABLE.includes(status ?? 0)),
+  );
   return stream;
 }

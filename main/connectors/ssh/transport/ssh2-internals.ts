@@ -1,4 +1,4 @@
-import type { Client, ClientChannel } from 'ssh2';
+import type { Client, ClientChannel, NegotiatedAlgorithms } from 'ssh2';
 import utils from 'ssh2/lib/protocol/utils.js';
 
 /** Every private part of ssh2 1.17 that is used. The tests against real servers cover each. */
@@ -8,15 +8,19 @@ interface ClientInternals {
   _chanMgr: { add(onOpen: (error: Error | undefined, channel: Channel) => void): number };
   _protocol: {
     _authsQueue: string[];
+    _cipher: { encrypt(packet: Buffer): void };
     _debug: unknown;
     _handlers: object;
-    _kex: { sessionID: Buffer };
+    _kex: { sessionID: Buffer; negotiated: NegotiatedAlgorithms };
+    _onPayload(payload: Buffer): void;
+    _parse(chunk: Buffer, start: number, end: number): number;
     _packetRW: { write: { allocStart: number; alloc(size: number): Buffer; finalize(packet: Buffer): unknown } };
     exec(channel: number, command: string, wantReply: boolean): void;
     openssh_agentForward(channel: number, wantReply: boolean): void;
     ping(): void;
     session(channel: number, window: number, packetSize: number): void;
     signal(channel: number, name: string): void;
+    start(): void;
     subsystem(channel: number, name: string, wantReply: boolean): void;
   };
 }
