@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fitsScope } from '../menus/scope';
 import { ENVIRONMENT, file, node } from '../menus/testing/subjects';
-import { claimContributionIds } from './contribution-ids';
 import { readJsonManifest } from './read-json';
 import { MAX_MANIFEST_SIZE } from './tree';
 
@@ -134,22 +133,6 @@ describe('actions', () => {
 test('a built-in type in the wrong case gets a warning', () => {
   expect(messagesOf(read({ popupMenus: [{ id: 'c', typefilter: 'PGM; File', namefilter: 'File' }] }))).toEqual([
     'warning: Letter case counts in "typefilter". Did you mean "file", not "File"?',
-  ]);
-});
-
-test('of two contributions with one id the later is refused, with both files named', () => {
-  const contributions = ['/a/plugin.json', '/b/plugin.json'].flatMap(
-    (name) => readJsonManifest('{"popupMenus":\n{"id": "c"}}', name).manifest?.contributions ?? [],
-  );
-  const { kept, problems } = claimContributionIds(contributions);
-  expect(kept.map(({ pluginId }) => pluginId)).toEqual(['a']);
-  expect(problems).toEqual([
-    {
-      file: '/b/plugin.json',
-      line: 2,
-      severity: 'error',
-      message: expect.stringMatching(/\/a\/plugin.json.*\/b\/plugin.json/),
-    },
   ]);
 });
 

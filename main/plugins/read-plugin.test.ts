@@ -2,7 +2,6 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { claimContributionIds } from '../../app/manifest/contribution-ids';
 import { buildMenu } from '../../app/menus/build-menu';
 import type { Subject } from '../../app/menus/model';
 import { findPlacementProblems } from '../../app/menus/placement';
@@ -29,7 +28,8 @@ describe('the five examples', async () => {
     expect(plugins.flatMap(({ problems }) => problems)).toMatchObject([
       { severity: 'warning', message: expect.stringContaining('"example.four.list" is already used') },
     ]);
-    expect([...findPlacementProblems(contributions), ...claimContributionIds(contributions).problems]).toEqual([]);
+    expect(findPlacementProblems(contributions)).toEqual([]);
+    expect(new Set(contributions.map(({ id }) => id)).size).toBe(5);
   });
 
   test('all show on a local Java file', () => {

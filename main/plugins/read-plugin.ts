@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { hasCode, messageOf, YonderError } from '../../app/errors';
 import { bundleDefaults, parseBundleHeaders } from '../../app/manifest/bundle-headers';
-import { claimContributionIds } from '../../app/manifest/contribution-ids';
+import { withoutRepeatedIds } from '../../app/manifest/contribution-ids';
 import type { Manifest, Problem } from '../../app/manifest/model';
 import { readJsonManifest } from '../../app/manifest/read-json';
 import type { ManifestReading } from '../../app/manifest/read-manifest';
@@ -116,9 +116,7 @@ async function fill(plugin: PluginReading): Promise<void> {
       warn(line, `The ${what} can't be used: the plug-in ${cause}.`);
     }
   }
-  const unique = claimContributionIds(manifest.contributions);
-  for (const problem of unique.problems) problems.push(problem);
-  plugin.manifest = { ...manifest, contributions: unique.kept };
+  plugin.manifest = { ...manifest, contributions: withoutRepeatedIds(manifest.contributions, warn) };
   plugin.counts = {
     contributions: manifest.contributions.filter(({ targetID }) => targetID === undefined).length,
     actions: manifest.contributions.reduce((sum, { actions }) => sum + actions.length, 0),
