@@ -1,0 +1,2 @@
+/** The shared object type under which profiles hold tunnels. */
+export const TUNNEL_OBJECT = 'ssh.tunnel';
