@@ -1,7 +1,7 @@
 import type { Json } from '../api/types/common';
 
 export const MAX_MANIFEST_SIZE = 8 * 1024 * 1024;
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 export interface Member {
   key: string;

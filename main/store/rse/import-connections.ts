@@ -39,7 +39,7 @@ function isSameHost(existing: Connection, wanted: ConnectionFields): boolean {
 
 function describe({ name, user, host, port, systemType = '' }: ConnectionFields): string {
   const address = `${user ? `${user}@` : ''}${host}${port ? `:${port}` : ''}`;
-  const note = OVER_SSH.includes(systemType) ? '' : `, of the system type ${quoted(systemType)}, which needs a plug-in`;
+  const note = OVER_SSH.includes(systemType) ? '' : `, of the system type ${quoted(systemType)}`;
   return `Connection ${quoted(name)} to ${printable(address)}${note}`;
 }
 

@@ -14,7 +14,14 @@ const ATTRIBUTE = /^(?:03-)?attr\.(.+)$/;
 const NAME = /^(00|00-node|n)-name$/;
 const TYPE = /^(01|01-node|n)-type$/;
 
-const KINDS: Record<string, Omission['kind']> = { PRF: 'profile', H: 'connection', FP: 'pool', F: 'filter' };
+const TYPES =
+  /^(profile|host|connectorservice|serverlauncher|subsystem|filter(pool|poolreference|string)?|property(set)?)$/;
+const KINDS = new Map<string, Omission['kind']>([
+  ['PRF', 'profile'],
+  ['H', 'connection'],
+  ['FP', 'pool'],
+  ['F', 'filter'],
+]);
 
 /** An element of RSE's tree. Its type and the keys of its attributes are in lower case. */
 export interface RseNode {
@@ -28,6 +35,11 @@ export interface RseNode {
 /** A node as one file has it: a child is inline, or the name of a folder. */
 interface Draft extends Omit<RseNode, 'children'> {
   slots: Map<number, Draft | string>;
+}
+
+function typeFault({ type }: Draft, file: string): string | undefined {
+  if (TYPES.test(type)) return undefined;
+  return `${quoted(file)} is damaged: a node has ${type ? `the unknown type ${quoted(type)}` : 'no "01-type"'}.`;
 }
 
 export function childrenOf(node: RseNode, type: string): RseNode[] {
@@ -55,7 +67,8 @@ export class NodeReader {
       const pairs = await this.pairsOf(file);
       if (!pairs) throw new YonderError('not-found', `${quoted(file)} does not exist.`);
       const draft = this.parse(pairs, file, depth);
-      if (!draft.type) throw new YonderError('invalid', `${quoted(file)} is damaged: it has no "01-type".`);
+      const fault = typeFault(draft, file);
+      if (fault) throw new YonderError('invalid', fault);
       const numbers = await this.pairsOf(`${folder}/folderNames.properties`);
       return await this.complete(draft, folder, numbers, depth);
     } catch (error) {
@@ -65,9 +78,8 @@ export class NodeReader {
     }
   }
 
-  private omit(name: string, reason: string): void {
-    const prefix = name.split('.')[0] ?? '';
-    this.omissions.push({ kind: (Object.hasOwn(KINDS, prefix) && KINDS[prefix]) || 'setting', name, reason });
+  private omit(name: string, reason: string, kind = KINDS.get(name.split('.')[0] ?? '') ?? 'setting'): void {
+    this.omissions.push({ kind, name, reason });
   }
 
   private async pairsOf(file: string): Promise<Map<string, string> | undefined> {
@@ -75,7 +87,7 @@ export class NodeReader {
     const bytes = await this.storage(file);
     this.bytes += bytes?.length ?? 0;
     if (this.bytes > MAX_TOTAL_SIZE) throw tooLarge(`The files add up to over ${MAX_TOTAL_SIZE >> 20} MiB`);
-    return bytes && decodeProperties(bytes, file);
+    return bytes && decodeProperties(bytes, file, (warning) => this.omit('encoding', warning));
   }
 
   private count(file: string, depth: number): void {
@@ -121,12 +133,9 @@ export class NodeReader {
     const children: RseNode[] = [];
     for (const [, slot] of [...slots].sort(([a], [b]) => a - b)) {
       if (typeof slot === 'object') {
-        if (slot.type) children.push(await this.complete(slot, folder, numbers, depth + 1));
-        else
-          this.omit(
-            slot.name || folder,
-            `${quoted(`${folder}/node.properties`)} is damaged: a child has no "01-type".`,
-          );
+        const fault = typeFault(slot, `${folder}/node.properties`);
+        if (fault) this.omit(slot.name || folder, fault, 'setting');
+        else children.push(await this.complete(slot, folder, numbers, depth + 1));
         continue;
       }
       const name = numbers?.get(slot)?.trim() ?? slot;

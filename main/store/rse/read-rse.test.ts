@@ -97,6 +97,7 @@ describe('what is damaged is named, and the rest is read', () => {
   test.each([
     ['H.gone', 'connection', 'does not exist'],
     ['FP.empty', 'pool', 'is damaged'],
+    ['H.odd', 'connection', 'the unknown type "hots"'],
     ['H.ok', 'connection', 'is listed twice'],
     ['H.ring', 'connection', 'behind a link'],
     ['H.outside', 'connection', 'behind a link'],
@@ -109,6 +110,7 @@ describe('what is damaged is named, and the rest is read', () => {
     const root = folderWith({
       'PRF.pc/node.properties': `${HEAD}05-ref.0=H.ok\n05-ref.1=${reference}`,
       'PRF.pc/folderNames.properties': 'H.renamed=../other',
+      'PRF.pc/H.odd/node.properties': '01-type=Hots',
       'PRF.pc/FP.empty/node.properties': '',
       ...filesOf(host('ok', 'linux'), 'PRF.pc/H.ok'),
       ...filesOf(host('other', 'linux'), 'other'),
@@ -119,6 +121,16 @@ describe('what is damaged is named, and the rest is read', () => {
       profiles: [{ connections: [{ name: 'ok' }] }],
       omissions: [{ kind, reason: expect.stringContaining(cause) }],
     });
+  });
+
+  test('an inline node without a type, in a file that is not UTF-8', async () => {
+    const { omissions } = await read({
+      'PRF.pc/node.properties': Buffer.from(`${HEAD}06-child.0.00-name=é`, 'latin1'),
+    });
+    expect(omissions).toMatchObject([
+      { reason: expect.stringContaining('read as Latin-1') },
+      { name: 'é', reason: expect.stringContaining('no "01-type"') },
+    ]);
   });
 
   test('a port, and a whole profile', async () => {
