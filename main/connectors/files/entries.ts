@@ -58,9 +58,12 @@ async function toLinkEntry(system: FileSystem, path: string, own: Listed, login?
 }
 
 export async function entryAt(system: FileSystem, path: string): Promise<FileEntry> {
-  const [attributes, login] = await Promise.all([system.lstat(path), system.login()]);
-  const listed = { name: baseName(path), attributes, ...(await system.ownersOf(attributes)) };
-  return attributes.kind === 'link' ? toLinkEntry(system, path, listed, login) : toEntry(path, listed, login);
+  const described = system
+    .lstat(path)
+    .then(async (attributes) => ({ name: baseName(path), attributes, ...(await system.ownersOf(attributes)) }));
+  const [listed, login] = await Promise.all([described, system.login()]);
+  const { kind, followedLink } = listed.attributes;
+  return kind === 'link' || followedLink ? toLinkEntry(system, path, listed, login) : toEntry(path, listed, login);
 }
 
 /** Links come in batches of their own, so that they hold up neither the other entries nor the next page. */

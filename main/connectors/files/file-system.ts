@@ -7,6 +7,8 @@ export interface Attributes {
   mode?: number;
   uid?: number;
   gid?: number;
+  /** It is a link, but the system described its target, and would rename or remove that as a folder too. */
+  followedLink?: boolean;
 }
 
 export interface Owners {

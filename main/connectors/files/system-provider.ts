@@ -70,8 +70,9 @@ async function respell(system: FileSystem, from: string, to: string): Promise<vo
 }
 
 async function rename(system: FileSystem, from: string, to: string, signal?: AbortSignal): Promise<void> {
-  const [, taken] = await Promise.all([system.lstat(from), isTaken(system, to)]);
+  const [source, taken] = await Promise.all([system.lstat(from), isTaken(system, to)]);
   throwIfAborted(signal);
+  if (source.followedLink) throw new Refusal('unsupported', 'it is a link, and this server would rename its target');
   if (taken && (await isRespelling(system, from, to))) return respell(system, from, to);
   if (taken) throw new Refusal('exists');
   if (isWithin(to, from)) throw new Refusal('invalid', 'a folder cannot be moved into itself');
@@ -92,7 +93,8 @@ async function makeFolder(system: FileSystem, path: string): Promise<void> {
 }
 
 async function remove(system: FileSystem, path: string, signal?: AbortSignal): Promise<void> {
-  const isFolder = (await system.lstat(path)).kind === 'folder';
+  const { kind, followedLink } = await system.lstat(path);
+  const isFolder = kind === 'folder' && !followedLink;
   throwIfAborted(signal);
   try {
     await (isFolder ? system.removeFolder(path) : system.removeFile(path));

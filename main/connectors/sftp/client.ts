@@ -31,12 +31,22 @@ const STATUS_CODES: Record<number, RefusalCode> = {
   24: 'is-a-folder',
 };
 
+// In version 3 most causes share one status, and only the server's words tell them apart.
+const WORDS: [RegExp, RefusalCode][] = [
+  [/no space (left|on)|quota exceeded|disk full/i, 'no-space'],
+  [/name too long|invalid filename/i, 'invalid'],
+  [/not a directory|link loop/i, 'not-found'],
+  [/is a directory/i, 'is-a-folder'],
+  [/not empty/i, 'not-empty'],
+  [/already exists/i, 'exists'],
+];
+
 function refusalOf(status: number, reply: Packet): Refusal {
   const code = STATUS_CODES[status];
   if (code) return new Refusal(code);
   const said = reply.ended ? '' : reply.bytes().toString('utf8', 0, 200).trim();
-  if (/no space left|quota exceeded|disk full/i.test(said)) return new Refusal('no-space');
-  if (/name too long/i.test(said)) return new Refusal('invalid');
+  const told = WORDS.find(([words]) => words.test(said));
+  if (told) return new Refusal(told[1]);
   return new Refusal('failed', /^(failure)?$/i.test(said) ? 'the server gave no reason' : `the server says "${said}"`);
 }
 
@@ -84,8 +94,15 @@ export class SftpClient {
     return this.ask(Type.stat, [path], Type.attrs, readAttributes, isPlain(path));
   }
 
-  lstat(path: Buffer): Promise<Attributes> {
-    return this.ask(Type.lstat, [path], Type.attrs, readAttributes);
+  /** ProFTPD follows a link even here, so all but OpenSSH are also asked whether the path is one. */
+  async lstat(path: Buffer): Promise<Attributes> {
+    const isOpenSsh = this.channel.extensions.then((names) => names.has('lsetstat@openssh.com'));
+    const [attributes, target] = await Promise.all([
+      this.ask(Type.lstat, [path], Type.attrs, readAttributes, isPlain(path)),
+      isOpenSsh.then((trusted) => (trusted ? undefined : unlessRefused(this.readLink(path)))),
+    ]);
+    const followedLink = attributes.kind !== 'link' && target !== undefined && !target.equals(path);
+    return followedLink ? { ...attributes, followedLink } : attributes;
   }
 
   openFolder(path: Buffer): Promise<Buffer> {

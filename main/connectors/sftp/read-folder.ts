@@ -14,9 +14,16 @@ interface Asked {
   arrived: boolean;
 }
 
-/** The names of a folder: the first page at once, then what has arrived. Asks only as the consumer takes. */
-export async function* readFolder(client: SftpClient, path: Buffer, signal?: AbortSignal): AsyncGenerator<Name[]> {
-  const opening = client.openFolder(path);
+export function closeFolder(client: SftpClient, opening: Promise<Buffer>): void {
+  opening.then((handle) => client.close(handle)).catch(ignore);
+}
+
+/** The names of a folder: the first page at once, then what has arrived. Asks only as the consumer takes, and closes it. */
+export async function* readFolder(
+  client: SftpClient,
+  opening: Promise<Buffer>,
+  signal?: AbortSignal,
+): AsyncGenerator<Name[]> {
   try {
     const handle = await abortable(opening, signal);
     const inFlight: Asked[] = [];
@@ -48,6 +55,6 @@ export async function* readFolder(client: SftpClient, path: Buffer, signal?: Abo
       }
     }
   } finally {
-    opening.then((handle) => client.close(handle)).catch(ignore);
+    closeFolder(client, opening);
   }
 }

@@ -1,6 +1,7 @@
 import type { Duplex } from 'node:stream';
 import type { Cancellable } from '../../../app/api/types/common';
 import type { FileEntry } from '../../../app/api/types/files';
+import { ignore } from '../files/refusal';
 import { SystemProvider } from '../files/system-provider';
 import { loadNameCodec } from '../names';
 import { SftpClient } from './client';
@@ -23,7 +24,9 @@ export class SftpProvider extends SystemProvider {
   }
 
   async roots(options?: Cancellable): Promise<FileEntry[]> {
-    if (!isOnDrive(await this.home(options))) return [await this.stat('/', options)];
+    const root = this.stat('/', options);
+    root.catch(ignore);
+    if (!isOnDrive(await this.home(options))) return [await root];
     const drives: FileEntry[] = [];
     for await (const batch of this.list('/', options)) drives.push(...batch);
     return drives;

@@ -4,10 +4,11 @@ import { ignore, unlessRefused } from '../files/refusal';
 import type { NameCodec } from '../names';
 import type { SftpClient } from './client';
 import { protocolError } from './packets';
-import { readFolder } from './read-folder';
+import { closeFolder, readFolder } from './read-folder';
 
 const HERE = Buffer.from('.');
 const MOST_OWNERS = 10_000;
+const MOST_REPEATS = 10_000;
 // Mode, link count, owner, group (which may have spaces), size, and the start of the date.
 const LONG_NAME = /^\S{10,11} +\S+ +(\S+) +(\S+(?: \S+)*?) +\d+ +(?:\p{L}|\d+[ -])/u;
 
@@ -20,9 +21,15 @@ export function isOnDrive(path: string): boolean {
   return /^\/[A-Za-z]:(\/|$)/.test(path);
 }
 
+/** Windows' OpenSSH gives every file the owner 0. */
+function withoutWindowsOwners(path: string, attributes: Attributes): Attributes {
+  return isOnDrive(path) ? { ...attributes, uid: undefined, gid: undefined } : attributes;
+}
+
 /** A server's files over one SFTP stream. */
 export class SftpSystem implements FileSystem {
   private homePath?: Promise<string>;
+  private openHome?: { path: string; opening: Promise<Buffer> };
   private readonly loginFound: Promise<Login | undefined>;
   private readonly users = new Map<number, string>();
   private readonly groups = new Map<number, string>();
@@ -37,13 +44,10 @@ export class SftpSystem implements FileSystem {
   }
 
   home(): Promise<string> {
-    this.homePath ??= this.client.realPath(HERE).then(
-      (bytes) => resolvePath(this.toPath(bytes), '/'),
-      (error: unknown) => {
-        this.homePath = undefined;
-        throw error;
-      },
-    );
+    this.homePath ??= this.findHome().catch((error: unknown) => {
+      this.homePath = undefined;
+      throw error;
+    });
     return this.homePath;
   }
 
@@ -61,28 +65,31 @@ export class SftpSystem implements FileSystem {
     return this.client.spaceAt(this.toBytes(path));
   }
 
+  /** Each name once: a server may repeat some, as when the folder changes while it is read. */
   async *readFolder(path: string, signal?: AbortSignal): AsyncGenerator<Listed[]> {
     const onWindows = isOnDrive(path);
-    for await (const page of readFolder(this.client, this.toBytes(path), signal)) {
+    const seen = new Set<string>();
+    let dropped = 0;
+    for await (const page of readFolder(this.client, this.openFolder(path), signal)) {
       const batch: Listed[] = [];
       for (const { name: bytes, longName, attributes } of page) {
         const name = this.names.decode(bytes);
-        if (!isName(name, onWindows)) continue;
-        const found = LONG_NAME.exec(this.names.decode(longName.subarray(0, 256)));
-        const { uid, gid } = attributes;
-        if (found) this.remember(uid, found[1], gid, found[2]);
-        batch.push({ name, attributes, owner: found?.[1] ?? uid?.toString(), group: found?.[2] ?? gid?.toString() });
+        if (isName(name, onWindows) && !seen.has(name)) {
+          seen.add(name);
+          const ownerless = onWindows || (path === '/' && isOnDrive(path + name));
+          batch.push(ownerless ? { name, attributes } : this.withOwners(name, attributes, longName));
+        } else if (++dropped > seen.size + MOST_REPEATS) throw protocolError('its listing repeats itself without end');
       }
       yield batch;
     }
   }
 
   async lstat(path: string): Promise<Attributes> {
-    return this.client.lstat(this.toBytes(path));
+    return withoutWindowsOwners(path, await this.client.lstat(this.toBytes(path)));
   }
 
   async stat(path: string): Promise<Attributes> {
-    return this.client.stat(this.toBytes(path));
+    return withoutWindowsOwners(path, await this.client.stat(this.toBytes(path)));
   }
 
   async readLink(path: string): Promise<string> {
@@ -113,6 +120,31 @@ export class SftpSystem implements FileSystem {
     return this.client.replace(this.toBytes(from), this.toBytes(to));
   }
 
+  /** Who asks for home mostly lists it at once. So it is opened meanwhile, which saves a round trip, and kept for one turn. */
+  private async findHome(): Promise<string> {
+    const opening = this.client.openFolder(HERE);
+    opening.catch(ignore);
+    try {
+      const path = resolvePath(this.toPath(await this.client.realPath(HERE)), '/');
+      this.openHome = { path, opening };
+      setImmediate(() => {
+        if (this.openHome) closeFolder(this.client, opening);
+        this.openHome = undefined;
+      });
+      return path;
+    } catch (error) {
+      closeFolder(this.client, opening);
+      throw error;
+    }
+  }
+
+  private openFolder(path: string): Promise<Buffer> {
+    if (this.openHome?.path !== path) return this.client.openFolder(this.toBytes(path));
+    const { opening } = this.openHome;
+    this.openHome = undefined;
+    return opening;
+  }
+
   /** To Windows, `C:` alone is the current folder of that drive. */
   private toBytes(path: string): Buffer {
     return this.names.encode(path !== '/' && isRootPath(path) ? `${path}/` : path);
@@ -136,6 +168,13 @@ export class SftpSystem implements FileSystem {
     if (uid && gid) return { uid: Number(uid), groups: [gid, ...others].map(Number) };
     // A chroot's home belongs to root, whoever logs in.
     return home?.uid && home.gid !== undefined ? { uid: home.uid, groups: [home.gid] } : undefined;
+  }
+
+  private withOwners(name: string, attributes: Attributes, longName: Buffer): Listed {
+    const [, owner, group] = LONG_NAME.exec(this.names.decode(longName.subarray(0, 256))) ?? [];
+    const { uid, gid } = attributes;
+    this.remember(uid, owner, gid, group);
+    return { name, attributes, owner: owner ?? uid?.toString(), group: group ?? gid?.toString() };
   }
 
   private lookUp(uid: number, gid: number): Promise<void> {

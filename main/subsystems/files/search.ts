@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { onAbort } from '../../../app/abort';
 import type { FileEntry, FileProvider, Resource } from '../../../app/api';
 import { hasCode, throwIfAborted } from '../../../app/errors';
@@ -6,8 +7,8 @@ import type { FileMatcher } from '../../../app/filters/match';
 import { counted, quoted } from '../../../app/text/printable';
 import { toResource } from './resources';
 
-/** Well below the 1,024 open files that a process usually gets. */
-const FOLDERS_AT_ONCE = 64;
+/** A server's process usually may have 1,024 files open, and on macOS 256. */
+const FOLDERS_AT_ONCE = 128;
 /** Ends a loop that the host does not show as a link. */
 const DEEPEST = 200;
 const NAMED_IN_WARNING = 3;
@@ -40,6 +41,8 @@ export async function* search(
   signal: AbortSignal,
 ): AsyncGenerator<Resource[] | string> {
   const stop = new AbortController();
+  // Every open folder listens to it.
+  setMaxListeners(0, stop.signal);
   const stopListening = onAbort(signal, () => stop.abort());
   const waiting: Folder[] = starts.map((path) => ({ path, depth: 0 }));
   const open = new Set<Reading>();
