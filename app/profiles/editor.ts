@@ -141,4 +141,9 @@ export class Editor {
     if (pool) draft.materialise(pool);
     draft.put(id, object, profile);
   }
+
+  /** Removes that one object, whatever points to it. */
+  removeObject(id: string): void {
+    this.draft.remove(id);
+  }
 }

@@ -23,13 +23,12 @@ export function copyJson<T>(value: T): T {
   return JSON.parse(JSON.stringify(value));
 }
 
-/** Without recursion, so that any input can be asked. */
+/** Goes no deeper than `levels` itself, so any input can be asked. */
 export function isNestedDeeper(value: unknown, levels: number): boolean {
-  let layer = [value];
-  for (let depth = 0; depth <= levels; depth++) {
-    const containers = layer.filter((item) => typeof item === 'object' && item !== null);
-    if (containers.length === 0) return false;
-    layer = containers.flatMap((item) => Object.values(item));
+  if (typeof value !== 'object' || value === null) return false;
+  if (levels === 0) return true;
+  for (const key in value) {
+    if (isNestedDeeper((value as Record<string, unknown>)[key], levels - 1)) return true;
   }
-  return true;
+  return false;
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { printable, quoted } from '../text/printable';
-import { isOwnId, isValidId } from './ids';
+import { isOwnId, isValidId, parsePoolId } from './ids';
+import { isNestedDeeper } from './json';
 import { LOCAL_CONNECTION_ID, OWN_PROFILE_ID, type Profile, type StoredObject } from './model';
 import { LONGEST_NAME } from './names';
 
@@ -9,9 +10,8 @@ export const FILTER_POOL = 'yonder.filterPool';
 export const FILTER = 'yonder.filter';
 export const POOL_REFERENCE = 'yonder.poolReference';
 
-/** In characters of JSON. */
-export const LARGEST_OBJECT = 256 * 1024;
-export const DEEPEST_DATA = 32;
+const LARGEST_OBJECT = 256 * 1024;
+const DEEPEST_DATA = 32;
 const MOST_STRINGS = 1000;
 const LONGEST_TEXT = 10_000;
 
@@ -33,7 +33,7 @@ const SCHEMAS = {
     // What OpenSSH refuses too: a host name gets into the ProxyCommand of the ssh config.
     host: text(255)
       .min(1, 'is empty')
-      .regex(/^(?!-)[^\s\p{C}'`"$\\;&<>|(){},]*$/u, 'must be a host name or address, without spaces or quotes'),
+      .regex(/^(?!-)[^\s\p{C}'`"$\\;&<>|(){},@]*$/u, 'must be a name or an address, without user, spaces or quotes'),
     port: z.int(PORT).min(1, PORT).max(65535, PORT).optional(),
     systemType: line,
     description: text(LONGEST_TEXT).optional(),
@@ -68,6 +68,8 @@ const KINDS: Record<ObjectType, string> = {
   [POOL_REFERENCE]: 'pool reference',
 };
 
+export const BUILTIN_TYPES = Object.keys(SCHEMAS) as ObjectType[];
+
 export function isBuiltinType(type: string): type is ObjectType {
   return Object.hasOwn(SCHEMAS, type);
 }
@@ -94,9 +96,16 @@ export function dataProblem({ type, data }: StoredObject): string | undefined {
 /** Why `profile` can't hold this object, as a clause. */
 export function objectProblem(id: string, object: StoredObject, profile: Profile): string | undefined {
   if (!isValidId(id) || id === LOCAL_CONNECTION_ID) return 'its id is not allowed';
+  if (object.type !== FILTER_POOL && parsePoolId(id)) return 'its id is that of a filter pool';
   if (profile.id !== OWN_PROFILE_ID && isOwnId(id)) return 'only your own profile can hold it';
   if (profile.shared && object.type === CONNECTION && object.data.systemType === 'local') {
     return 'a shared profile cannot hold a connection to this machine';
   }
   return dataProblem(object);
+}
+
+/** Which limit an object is past, as a clause. */
+export function sizeProblem(object: object): string | undefined {
+  if (isNestedDeeper(object, DEEPEST_DATA + 1)) return `it is nested more than ${DEEPEST_DATA} levels deep`;
+  return JSON.stringify(object).length > LARGEST_OBJECT ? 'it has more than 262,144 characters' : undefined;
 }

@@ -2,9 +2,9 @@ import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { YonderError } from '../errors';
 import { isNestedDeeper, isRecord } from './json';
 import type { StoredObject } from './model';
-import { DEEPEST_DATA } from './objects';
 
 export const FORMAT_VERSION = 1;
+export const DEEPEST_FILE = 64;
 
 /** Where a file that `JSON.parse` refused goes wrong. */
 function syntaxProblem(text: string): string {
@@ -37,7 +37,7 @@ export function parseVersioned(text: string, fileName: string): Record<string, u
   if (!isRecord(value) || value.version !== FORMAT_VERSION) {
     throw new YonderError('invalid', `${fileName} is not a file of Yonder: it lacks "version": ${FORMAT_VERSION}.`);
   }
-  if (isNestedDeeper(value, DEEPEST_DATA * 2)) throw new YonderError('invalid', `${fileName} is nested too deeply.`);
+  if (isNestedDeeper(value, DEEPEST_FILE)) throw new YonderError('invalid', `${fileName} is nested too deeply.`);
   return value;
 }
 

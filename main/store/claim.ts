@@ -1,54 +1,26 @@
-import { createHash, randomBytes } from 'node:crypto';
-import { readlinkSync } from 'node:fs';
-import { type FileHandle, open, readdir, readFile, rename, stat, unlink } from 'node:fs/promises';
-import { hostname } from 'node:os';
+import { type FileHandle, open, readdir, rename, stat, unlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { delay } from '../../app/abort';
 import { YonderError } from '../../app/errors';
+import { claimName, hasOwnerEnded, isClaimOn } from './claim-names';
+import { systemCode } from './system-code';
 
 const ABANDONED_MS = 10_000;
 const HEARTBEAT_MS = 1000;
 const PATIENCE_MS = 60_000;
-const CLAIM_NAME = /^(.+)\.([0-9a-f]{8})-(\d+)-[0-9a-f]+\.lock$/;
-
-export function systemCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
-}
 
 const ignore = (): undefined => undefined;
 
-/** Equal for processes that can see each other's ids, which those of two containers can't. */
-function processSpace(): string {
-  const hash = createHash('sha256').update(hostname());
-  try {
-    hash.update(readlinkSync('/proc/self/ns/pid'));
-  } catch {
-    // Only Linux has it.
-  }
-  return hash.digest('hex').slice(0, 8);
-}
-
-async function hasEnded(pid: number): Promise<boolean> {
-  try {
-    process.kill(pid, 0);
-  } catch (error) {
-    return systemCode(error) === 'ESRCH';
-  }
-  // A killed process stays, as a zombie, until its parent asks for it.
-  return /\) Z [^)]*$/.test((await readFile(`/proc/${pid}/stat`, 'utf8').catch(ignore)) ?? '');
-}
-
 /** The names of the other claims on `file`. Those that are abandoned are removed. */
-async function rivalsOf(file: string, own: string, space: string): Promise<string[]> {
+async function rivalsOf(file: string, own: string): Promise<string[]> {
   const rivals: string[] = [];
   for (const name of await readdir(dirname(file))) {
-    const [, claimed, itsSpace, pid] = CLAIM_NAME.exec(name) ?? [];
     const path = join(dirname(file), name);
-    if (claimed !== basename(file) || path === own) continue;
+    if (!isClaimOn(basename(file), name) || path === own) continue;
     const touched = (await stat(path).catch(ignore))?.mtimeMs;
     if (touched === undefined) continue;
     const isSilent = Math.abs(Date.now() - touched) > ABANDONED_MS;
-    const isAbandoned = isSilent || (itsSpace === space && (await hasEnded(Number(pid))));
+    const isAbandoned = isSilent || (await hasOwnerEnded(name));
     const isGone = isAbandoned && (await unlink(path).then(() => true, ignore));
     if (!isGone) rivals.push(name);
   }
@@ -89,12 +61,11 @@ export class Claim {
   }
 
   static async take(file: string): Promise<Claim> {
-    const space = processSpace();
     const deadline = Date.now() + PATIENCE_MS;
     for (let attempt = 1; ; attempt++) {
-      const path = `${file}.${space}-${process.pid}-${randomBytes(6).toString('hex')}.lock`;
+      const path = join(dirname(file), claimName(basename(file)));
       const claim = new Claim(file, path, await open(path, 'wx', 0o600));
-      const [rival] = await rivalsOf(file, path, space).catch(async (error: unknown) => {
+      const [rival] = await rivalsOf(file, path).catch(async (error: unknown) => {
         await claim.release();
         throw error;
       });

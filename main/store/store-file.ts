@@ -6,8 +6,9 @@ import type { ErrorCode } from '../../app/api/types/common';
 import { hasCode, messageOf, YonderError } from '../../app/errors';
 import type { Workspace } from '../../app/profiles/model';
 import { decodeText } from '../../app/text/decode';
-import { Claim, systemCode } from './claim';
-import { parseStore } from './store-format';
+import { Claim } from './claim';
+import { parseStore, peekAtNewerStore } from './store-format';
+import { systemCode } from './system-code';
 
 export const LARGEST_STORE = 64 * 1024 * 1024;
 
@@ -16,7 +17,7 @@ export type Reading =
   | { state: 'good'; bytes: Buffer; workspace: Workspace }
   | { state: 'damaged'; bytes: Buffer; problem: string }
   /** Newer or unreadable: it may be fine, so it is left alone. */
-  | { state: 'refused'; error: YonderError };
+  | { state: 'refused'; error: YonderError; workspace?: Workspace };
 
 const CAUSES: Record<string, [ErrorCode, string]> = {
   EACCES: ['denied', 'permission is denied'],
@@ -50,7 +51,8 @@ async function read(path: string, known?: Reading): Promise<Reading> {
     return { state: 'good', bytes, workspace: parseStore(decodeText(bytes, path), path) };
   } catch (error) {
     if (hasCode(error, 'invalid')) return { state: 'damaged', bytes, problem: messageOf(error) };
-    return { state: 'refused', error: explain(error, `read ${path}`) };
+    const workspace = hasCode(error, 'unsupported') ? peekAtNewerStore(decodeText(bytes, path)) : undefined;
+    return { state: 'refused', error: explain(error, `read ${path}`), workspace };
   }
 }
 
@@ -101,9 +103,18 @@ export class StoreFile {
     });
   }
 
-  async setAsideFiles(): Promise<string[]> {
+  /** Each file that was set aside is named, with what is wrong with it, for as long as it is there. */
+  async setAsideProblems(): Promise<string[]> {
     const names = await readdir(this.folder).catch(() => []);
-    return names.filter((name) => /^store\.damaged-\w+\.json$/.test(name)).map((name) => join(this.folder, name));
+    const problems: string[] = [];
+    for (const name of names.filter((found) => /^store\.damaged-\w+\.json$/.test(found))) {
+      const path = join(this.folder, name);
+      const reading = await read(path);
+      const fault = reading.state === 'damaged' ? reading.problem : `${path} was damaged.`;
+      const advice = 'Repair it and move it to store.json, or delete it if you miss nothing.';
+      problems.push(`${fault} It was set aside, and Yonder went on from its backup, if it had one. ${advice}`);
+    }
+    return problems;
   }
 
   private saving<T>(work: () => Promise<T>): Promise<T> {

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { YonderError } from '../../app/errors';
-import { isRecord } from '../../app/profiles/json';
+import { isNestedDeeper, isRecord } from '../../app/profiles/json';
 import { OWN_PROFILE_ID, type Profile, type StoredObject, type Workspace } from '../../app/profiles/model';
-import { FORMAT_VERSION, isStoredObject, parseVersioned } from '../../app/profiles/versioned-file';
+import { DEEPEST_FILE, FORMAT_VERSION, isStoredObject, parseVersioned } from '../../app/profiles/versioned-file';
 import { emptyWorkspace } from '../../app/profiles/workspace';
 import { printable } from '../../app/text/printable';
 
@@ -60,6 +60,14 @@ export function parseStore(text: string, fileName: string): Workspace {
   if (parsed.success) return { ...parsed.data, profiles: withOwnFirst(parsed.data.profiles) };
   const [issue] = parsed.error.issues;
   throw new YonderError('invalid', printable(`${fileName} is wrong at ${issue?.path.join('.')} (${issue?.message}).`));
+}
+
+/** As much of a newer store as can be shown: all of it if it still has our shape, else nothing. */
+export function peekAtNewerStore(text: string): Workspace | undefined {
+  const content: unknown = JSON.parse(text);
+  const parsed = workspace.safeParse(content).data;
+  if (!parsed || isNestedDeeper(content, DEEPEST_FILE)) return undefined;
+  return { ...parsed, profiles: withOwnFirst(parsed.profiles) };
 }
 
 export function printStore(content: Workspace): string {

@@ -1,5 +1,5 @@
 import { YonderError } from '../../app/errors';
-import { copyJson, sameJson } from '../../app/profiles/json';
+import { sameJson } from '../../app/profiles/json';
 import type { Workspace } from '../../app/profiles/model';
 import { emptyWorkspace } from '../../app/profiles/workspace';
 import { LARGEST_STORE, type Reading, StoreFile } from './store-file';
@@ -36,6 +36,11 @@ export class Store {
     return store;
   }
 
+  /** Whether the file is newer than we can write, or can't be read. Then `problems` says so. */
+  get readOnly(): boolean {
+    return this.reading.state === 'refused';
+  }
+
   /** Runs `change`, once, on a copy of the newest state, and saves that. `change` must not be asynchronous. */
   update<T>(change: (draft: Workspace) => T): Promise<Update<T>> {
     return this.inTurn(async () => {
@@ -44,11 +49,12 @@ export class Store {
         await this.read();
         const { reading, workspace: before } = this;
         if (reading.state === 'refused') throw reading.error;
-        const draft = copyJson(before);
+        const oldText = printStore(before);
+        const { version: _, ...draft }: Workspace & { version: number } = JSON.parse(oldText);
         const result = change(draft);
         const text = printStore(draft);
         const damaged = reading.state === 'damaged' ? reading.bytes : undefined;
-        if (damaged || text !== printStore(before)) {
+        if (damaged || text !== oldText) {
           const written = this.checked(text);
           await this.file.write(claim, text, damaged);
           await this.adopt(written);
@@ -122,12 +128,8 @@ export class Store {
 
   /** While the file is missing or can't be used, the last good state stays. */
   private async adopt(reading: Reading): Promise<void> {
-    const problems = (await this.file.setAsideFiles()).map(
-      (path) =>
-        `A damaged store was set aside as ${path}, and Yonder went on from its last good copy, if it had one. ` +
-        'Delete that file once you miss nothing.',
-    );
-    if (reading.state === 'good') this.workspace = reading.workspace;
+    const problems = await this.file.setAsideProblems();
+    if ('workspace' in reading && reading.workspace) this.workspace = reading.workspace;
     if (reading.state === 'refused') problems.unshift(`${reading.error.message} No change can be saved.`);
     if (reading.state === 'damaged') {
       this.workspace = (await this.file.readBackup()) ?? this.workspace;

@@ -2,10 +2,10 @@ import { YonderError } from '../../errors';
 import type { ConfigurationDeclaration } from '../../manifest/model';
 import { quoted } from '../../text/printable';
 import { Inventory } from '../inventory';
-import { isNestedDeeper, isRecord } from '../json';
+import { copyJson, isRecord } from '../json';
 import type { ConfigHost, Connection, Filter, Pool, Profile, StoredObject, Workspace } from '../model';
 import { LONGEST_NAME, nameProblem } from '../names';
-import { DEEPEST_DATA, describeObject, FILTER, FILTER_POOL, LARGEST_OBJECT, objectProblem } from '../objects';
+import { describeObject, FILTER, FILTER_POOL, objectProblem, sizeProblem } from '../objects';
 import { holderOf } from '../workspace';
 
 function found<T>(value: T | undefined, kind: string, id: string): T {
@@ -73,14 +73,12 @@ export class Draft {
     if (typeof type !== 'string' || type === '' || !isRecord(data)) {
       throw new YonderError('invalid', 'An object of a profile needs a type, and a JSON object as its data.');
     }
-    if (isNestedDeeper(data, DEEPEST_DATA)) {
-      throw new YonderError('too-large', `An object of a profile can be nested at most ${DEEPEST_DATA} levels deep.`);
-    }
-    const text = JSON.stringify(object);
-    const stored: StoredObject = JSON.parse(text);
-    const problem = text.length > LARGEST_OBJECT ? 'it is too large' : objectProblem(id, stored, profile);
-    if (problem) throw new YonderError('invalid', `The ${describeObject(id, stored)} cannot be saved: ${problem}.`);
-    return stored;
+    const excess = sizeProblem(object);
+    const stored = (excess ? object : copyJson(object)) as StoredObject;
+    const problem = excess ?? objectProblem(id, stored, profile);
+    if (!problem) return stored;
+    const sentence = `The ${describeObject(id, stored)} cannot be saved: ${problem}.`;
+    throw new YonderError(excess ? 'too-large' : 'invalid', sentence);
   }
 
   /** Adds or replaces it, and takes it out of any other profile. */

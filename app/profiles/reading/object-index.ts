@@ -5,6 +5,7 @@ import { defaultPoolId, parsePoolId } from '../ids';
 import { OWN_PROFILE_ID, type Profile, type StoredObject, type Workspace } from '../model';
 import { foldName } from '../names';
 import {
+  BUILTIN_TYPES,
   CONNECTION,
   type DataOf,
   describeObject,
@@ -65,7 +66,7 @@ export class ObjectIndex {
   }
 
   get problems(): string[] {
-    for (const type of Object.keys(this.tables)) this.table(type as ObjectType);
+    for (const type of BUILTIN_TYPES) this.table(type);
     return [...this.skipped.values()];
   }
 

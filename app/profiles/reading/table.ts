@@ -10,7 +10,9 @@ export interface Row<Data> {
   virtual?: boolean;
 }
 
-export function byOrder(a: Row<{ order?: number }>, b: Row<{ order?: number }>): number {
+type Ordered = Pick<Row<{ order?: number }>, 'id' | 'data'>;
+
+export function byOrder(a: Ordered, b: Ordered): number {
   return (a.data.order ?? 0) - (b.data.order ?? 0) || compareCodes(a.id, b.id);
 }
 
