@@ -22,7 +22,15 @@ exports.step = async (isLast) => { await exports.step.report(); if (isLast) fini
 async function watched(code = CODE) {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   const made = await probe(code);
-  return { ...made, pass: (seconds: number) => vi.advanceTimersByTime(seconds * 1000) };
+  const pass = (seconds: number) => vi.advanceTimersByTime(seconds * 1000);
+  /** Answers come in order, so after each round trip the watchdog's ping is back too. */
+  async function passAwake(seconds: number) {
+    for (let second = 0; second < seconds; second++) {
+      pass(1);
+      await made.call('count');
+    }
+  }
+  return { ...made, pass, passAwake };
 }
 
 async function until(holds: () => boolean) {
@@ -60,10 +68,10 @@ describe('a plug-in that crashes', () => {
 });
 
 describe('a plug-in that never answers', () => {
-  it.each(['spin', 'busy', 'flood'])('by %s is stopped after 20 s', async (name) => {
-    const { call, registry, pass, stopped, info } = await watched();
-    const waiting = (await registry.resolve('p', name))();
-    pass(20);
+  it('is stopped after 20 s, however many other calls it answers', async () => {
+    const { call, registry, pass, passAwake, stopped, info } = await watched();
+    const waiting = (await registry.resolve('p', 'busy'))();
+    await passAwake(20);
     expect(stopped).toEqual([]);
     pass(1);
     const message = 'The plug-in "Probe" did not answer and was stopped: it showed no sign of work for 20 s.';
@@ -72,8 +80,18 @@ describe('a plug-in that never answers', () => {
     expect(await call('count')).toBe(1);
   });
 
+  it.each(['spin', 'flood'])('is stopped earlier when it blocks its thread by %s', async (name) => {
+    const { call, registry, pass, stopped } = await watched();
+    const waiting = (await registry.resolve('p', name))();
+    pass(10);
+    expect(stopped).toEqual([]);
+    pass(1);
+    await expect(waiting).rejects.toThrow('it blocked its thread for 10 s');
+    expect(await call('count')).toBe(1);
+  });
+
   it('is stopped earlier when its event loop is empty', async () => {
-    const { call } = await probe(CODE, { answerLimit: 10_000 });
+    const { call } = await probe(CODE, { answerLimit: 20_000 });
     await expect(call('never')).rejects.toThrow('it waits for a promise that nothing will settle');
   });
 
@@ -81,7 +99,7 @@ describe('a plug-in that never answers', () => {
     const { call, pass, stopped, output, info } = await watched();
     await call('spinLater');
     await until(() => output.length > 0);
-    pass(45);
+    pass(30);
     expect(stopped).toEqual(['p']);
     expect(info('p').problems).toHaveLength(1);
   });
@@ -90,7 +108,7 @@ describe('a plug-in that never answers', () => {
     const { call, pass, output, info } = await watched('console.log("loading"); for (;;);');
     const waiting = call('any');
     await until(() => output.length > 0);
-    pass(21);
+    pass(11);
     await expect(waiting).rejects.toMatchObject({ code: 'timeout' });
     expect(info('p').state).toBe('failed');
   });
@@ -105,10 +123,10 @@ describe('a plug-in that never answers', () => {
   });
 
   it('is not one that keeps reporting', async () => {
-    const { call, registry, pass } = await watched();
+    const { call, registry, passAwake } = await watched();
     const working = (await registry.resolve('p', 'work'))(() => undefined);
     for (const isLast of [false, false, true]) {
-      pass(15);
+      await passAwake(15);
       await call('step', isLast);
     }
     expect(await working).toBe('done');

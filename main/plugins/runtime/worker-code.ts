@@ -45,8 +45,8 @@ export class WorkerCode implements PluginCode {
     this.watchdog = new Watchdog(options.answerLimit, {
       waiting: () => this.bridge.waiting,
       isExcused: () => this.bridge.serving > 0,
-      ping: () => void this.bridge.callRoot('ping').catch(() => undefined),
-      giveUp: (cause) => this.giveUp(cause),
+      ping: () => this.bridge.callRoot('ping'),
+      giveUp: (why) => this.fail('timeout', `did not answer and was stopped: ${why}.`),
     });
     this.worker.on('message', (message: WorkerMessage) => this.receive(message));
     this.exited = this.watchExit();
@@ -95,14 +95,6 @@ export class WorkerCode implements PluginCode {
         resolve();
       });
     });
-  }
-
-  private giveUp(cause: 'idle' | 'silent'): void {
-    const why =
-      cause === 'idle'
-        ? 'it waits for a promise that nothing will settle'
-        : `it showed no sign of work for ${this.options.answerLimit / 1000} s`;
-    this.fail('timeout', `did not answer and was stopped: ${why}.`);
   }
 
   private fail(code: 'plugin' | 'timeout', what: string, cause?: unknown): void {
