@@ -21,6 +21,14 @@ export async function startPromptingServer(
   config: string[] = [],
 ): Promise<Sshd> {
   const folder = scratchFolder('pam');
+  // The module's prompt can't be set, so a copy has it overwritten by a text of the same length.
+  const codeModule = readFileSync(PAM_MATRIX, 'latin1').replaceAll('Password: ', `${CODE.label}: `);
+  const lines = prompts.map((prompt) => {
+    const module = prompt === 'code' ? join(folder, 'pam_code.so') : PAM_MATRIX;
+    return `auth required ${module} passdb=${join(folder, prompt === 'password' ? 'passwords' : 'codes')}`;
+  });
+  const service = [...lines, 'account required pam_permit.so', 'session required pam_permit.so', ''].join('\n');
+  writeTree(folder, { 'services/sshd': service, 'pam_code.so': Buffer.from(codeModule, 'latin1') });
   const server = await Sshd.start({
     config: [...config, 'UsePAM yes', 'AuthenticationMethods keyboard-interactive'],
     env: {
@@ -30,19 +38,7 @@ export async function startPromptingServer(
     },
   });
   const { user, password } = server.account;
-  // The module's prompt can't be set, so a copy has it overwritten by a text of the same length.
-  const codeModule = readFileSync(PAM_MATRIX, 'latin1').replaceAll('Password: ', `${CODE.label}: `);
-  const lines = prompts.map((prompt) => {
-    const module = prompt === 'code' ? join(folder, 'pam_code.so') : PAM_MATRIX;
-    return `auth required ${module} passdb=${join(folder, prompt === 'password' ? 'passwords' : 'codes')}`;
-  });
-  const service = [...lines, 'account required pam_permit.so', 'session required pam_permit.so', ''].join('\n');
-  writeTree(folder, {
-    'pam_code.so': Buffer.from(codeModule, 'latin1'),
-    passwords: `${user}:${password}:sshd\n`,
-    codes: `${user}:${CODE.answer}:sshd\n`,
-    'services/sshd': service,
-  });
+  writeTree(folder, { passwords: `${user}:${password}:sshd\n`, codes: `${user}:${CODE.answer}:sshd\n` });
   return server;
 }
 

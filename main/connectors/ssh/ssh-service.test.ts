@@ -10,7 +10,7 @@ import { Link } from '../../../e2e/hosts/link';
 import { scratchFolder } from '../../../e2e/hosts/scratch';
 import { Sshd } from '../../../e2e/hosts/sshd';
 import { commandLine } from './run-command';
-import { block, client, configFile, startSshd } from './testing/client';
+import { authorizedKey, block, client, configFile, startSshd, TRANSPORTS } from './testing/client';
 
 let server: Sshd;
 beforeAll(async () => {
@@ -18,11 +18,13 @@ beforeAll(async () => {
 });
 afterAll(() => server.stop());
 
-async function connected(config = block(server), replies: string[] = []) {
-  const box = client(config, replies);
-  await box.connect();
-  return box;
-}
+const connecting =
+  (transport) =>
+  async (config = block(server), replies: string[] = []) => {
+    const box = client(config, replies, { transport });
+    await box.connect();
+    return box;
+  };
 
 async function sftpVersion(stream: Duplex) {
   stream.write(Buffer.from([0, 0, 0, 5, 1, 0, 0, 0, 3]));
@@ -33,7 +35,9 @@ async function sftpVersion(stream: Duplex) {
 const closed = (stream: Duplex) => new Promise((resolve) => stream.once('close', () => resolve(stream.errored)));
 const logins = (host: Sshd) => host.log.match(/Accepted \w+ for/g)?.length;
 
-describe('exec', () => {
+describe.each(TRANSPORTS)('exec, %s', (transport) => {
+  const connected = connecting(transport);
+
   test('gives output, status and input, also for a signal', async () => {
     const { service } = await connected();
     const result = await service.exec('cat; echo oops >&2; exit 3', { input: 'héllo' });
@@ -49,10 +53,6 @@ describe('exec', () => {
     expect((await service.exec('pwd', { cwd: name })).stdout).toBe(`${server.home}/${name}\n`);
     expect(await service.exec('echo a; echo b', { cwd: '/missing' })).toMatchObject({ status: 1, stdout: '' });
     expect(existsSync(join(server.home, 'ran'))).toBe(false);
-  });
-
-  test('spells a folder for cmd.exe', () => {
-    expect(commandLine('dir', '/C:/My Files', 'windows')).toBe('(cd /d "C:\\My Files" || exit 1) & dir');
   });
 
   test('refuses endless output and an oversized line, and goes on working', async () => {
@@ -83,7 +83,9 @@ describe('exec', () => {
   });
 });
 
-describe('openSftp', () => {
+describe.each(TRANSPORTS)('openSftp, %s', (transport) => {
+  const connected = connecting(transport);
+
   test('is a byte stream to the subsystem, and closes when ended', async () => {
     const stream = await (await connected()).service.openSftp();
     expect(await sftpVersion(stream)).toBe(3);
@@ -103,7 +105,9 @@ describe('openSftp', () => {
   });
 });
 
-describe('F14: the limit of sessions', () => {
+describe.each(TRANSPORTS)('F14: the limit of sessions, %s', (transport) => {
+  const connected = connecting(transport);
+
   test('40 commands at once all run', async () => {
     const { service } = await connected();
     const numbers = Array.from({ length: 40 }, (_, index) => `${index}`);
@@ -147,7 +151,9 @@ describe('F14: the limit of sessions', () => {
   });
 });
 
-describe('the end of a link', () => {
+describe.each(TRANSPORTS)('the end of a link, %s', (transport) => {
+  const connected = connecting(transport);
+
   test('F24: a killed server fails all that is open, is reported once, and can be connected again', async () => {
     const host = await startSshd();
     const { service, losses, whoami } = await connected(block(host));
@@ -168,11 +174,11 @@ describe('the end of a link', () => {
   test('F29: keepalive notices a link that carries nothing', async () => {
     const link = await Link.open(server.port);
     onTestFinished(() => link.close());
-    const lines = [`Port ${link.port}`, 'ServerAliveInterval 1', 'ServerAliveCountMax 2'];
+    const lines = [`Port ${link.port}`, 'ServerAliveInterval 1', 'ServerAliveCountMax 1'];
     const { service, losses } = await connected(block(server, lines));
     const streamEnd = closed(await service.openSftp());
     link.budget = 0;
-    await expect(service.exec('true')).rejects.toThrow(/has not answered for 2 seconds/);
+    await expect(service.exec('true')).rejects.toThrow(/has not answered for 1 second/);
     expect(await streamEnd).toMatchObject({ code: 'disconnected' });
     expect(losses).toHaveLength(1);
   });
@@ -186,14 +192,17 @@ describe('the end of a link', () => {
   });
 
   test('bundled, it lets the process end after disconnect, jump host and watcher included', async () => {
-    const file = configFile(block(server, ['ProxyJump hop']) + server.hostBlock('hop'));
+    const file = configFile(
+      block(server, ['ProxyJump hop'], [authorizedKey(server, 'sesame')]) + server.hostBlock('hop'),
+    );
     const contents = `
       import { SshConfig } from './config';
       import { SshService } from './ssh-service';
       const config = new SshConfig(process.argv[2]);
       config.watch(() => {});
-      const service = new SshService({ name: 'box', host: 'box' }, { config });
-      service.connect({ signal: new AbortController().signal }).then(async () => {
+      const service = new SshService({ name: 'box', host: 'box', transport: '${transport}' }, { config });
+      const ui = { form: async () => ({ passphrase: 'sesame' }) };
+      service.connect({ signal: new AbortController().signal, ui }).then(async () => {
         await service.openSftp();
         console.log((await service.exec('printf ok')).stdout);
         service.disconnect();
@@ -206,4 +215,8 @@ describe('the end of a link', () => {
     const [[output], [status]] = await Promise.all([once(child.stdout, 'data'), once(child, 'exit')]);
     expect([String(output), status]).toEqual(['ok\n', 0]);
   });
+});
+
+test('spells a folder for cmd.exe', () => {
+  expect(commandLine('dir', '/C:/My Files', 'windows')).toBe('(cd /d "C:\\My Files" || exit 1) & dir');
 });

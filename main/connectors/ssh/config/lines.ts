@@ -9,6 +9,9 @@ export function splitKeyword(line: string): { keyword: string; rest: string } | 
   return { keyword: keyword.replaceAll('"', '').toLowerCase(), rest: text.slice(head.length) };
 }
 
+/** A no-break space comes with text that was copied from a web page. */
+const BLANKS = ' \t\u00a0';
+
 /** Splits at blanks, with quotes, backslashes and a trailing comment as OpenSSH has them. */
 export function splitArguments(text: string): string[] {
   const words: string[] = [];
@@ -16,7 +19,7 @@ export function splitArguments(text: string): string[] {
   let quote = '';
   for (let at = 0; at < text.length; at++) {
     const [character, next] = [text.charAt(at), text.charAt(at + 1)];
-    if (!quote && (character === ' ' || character === '\t')) {
+    if (!quote && BLANKS.includes(character)) {
       if (word !== undefined) words.push(word);
       word = undefined;
       continue;

@@ -33,7 +33,7 @@ function covers(hosts: string, name: string): boolean {
 
 function readLines(file: string): string[] {
   try {
-    return readLocalText(file, LIMIT_MIB)?.split('\n') ?? [];
+    return readLocalText(file, LIMIT_MIB)?.split(/\r\n?|\n/) ?? [];
   } catch (error) {
     // As in ssh, such a file vouches for nothing.
     if (hasCode(error, 'denied', 'is-a-folder')) return [];

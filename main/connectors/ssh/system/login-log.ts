@@ -113,7 +113,8 @@ export class LoginLog {
   }
 
   private readLogin(line: string): void {
-    this.method = /^Next authentication method: (\S+)/.exec(line)?.[1] ?? this.method;
+    const method = /^Next authentication method: (\S+)/.exec(line)?.[1];
+    if (method) [this.method, this.subject] = [method, undefined];
     const key = /^(?:Offering public key|Trying private key): (.*?)(?: explicit)?(?: agent)?$/.exec(line)?.[1];
     if (key) this.subject = `The key ${key}`;
     if (line.startsWith('Offering public key')) this.record.tried('publickey');

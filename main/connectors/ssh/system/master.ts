@@ -160,7 +160,7 @@ export async function openSystemLink(
     const link = new Link(target, attempt.name, socket);
     link.listeners = new MasterListeners(master.controlPath, link.ended);
     // The socket closes a moment before ssh has said why, so the link waits for the end of ssh.
-    link.client.on('error', (error) => 'syscall' in error || link.close(linkLost(attempt.name, error.message)));
+    link.client.on('error', () => socket.destroy());
     link.client.on('close', () => setTimeout(() => link.close(linkLost(attempt.name)), 1000).unref());
     runChannelsOverMux(link);
     onAbort(master.ended, () => link.close(master.ended.reason));

@@ -111,6 +111,8 @@ class Establishment {
         }
       },
     });
+    // The server names its signature algorithms before the host key is decided on.
+    const auth = new UserAuth(client, host.user, (send) => this.awaitReply(send));
     this.startClock(connectSeconds(host));
     return new Promise((resolve) => {
       client.once('handshake', () => {
@@ -118,7 +120,7 @@ class Establishment {
         internalsOf(client)._protocol._debug = undefined;
         if (!trusted) return link.close(new YonderError('host-key', `${link.name} showed no host key.`));
         report(STEP.hostKey, 'ok', whyTrusted);
-        resolve(new UserAuth(client, host.user, (send) => this.awaitReply(send)));
+        resolve(auth);
       });
     });
   }
