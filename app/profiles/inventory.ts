@@ -1,5 +1,6 @@
 import type { ConfigurationDeclaration } from '../manifest/model';
 import { defaultPoolId, parsePoolId, privatePoolId } from './ids';
+import { compareCodes } from './json';
 import { type ConfigHost, type Connection, type Filter, OWN_PROFILE_ID, type Pool, type Workspace } from './model';
 import { compareNames } from './names';
 import { FILTER, FILTER_POOL, POOL_REFERENCE } from './objects';
@@ -9,6 +10,12 @@ import { ObjectIndex, type ReferenceRow } from './reading/object-index';
 import { byOrder } from './reading/table';
 
 const ROLES: Pool['role'][] = ['default', 'named', 'private'];
+
+/** Default pools stay in the order of their subsystems. */
+function comparePools(a: Pool, b: Pool): number {
+  if (a.role !== b.role || a.role === 'default') return ROLES.indexOf(a.role) - ROLES.indexOf(b.role);
+  return compareNames(a.name, b.name) || compareCodes(a.id, b.id);
+}
 
 /** How the active profiles read. Nothing is worked out before it is asked for, and results are not to be changed. */
 export class Inventory {
@@ -46,7 +53,7 @@ export class Inventory {
       const ids = new Set([...this.index.families.map(defaultPoolId), ...this.index.table(FILTER_POOL).rows.keys()]);
       for (const id of this.filterTree.parents()) ids.add(id);
       const pools = [...ids].flatMap((id) => this.pool(id) ?? []);
-      return pools.sort((a, b) => ROLES.indexOf(a.role) - ROLES.indexOf(b.role) || compareNames(a.name, b.name));
+      return pools.sort(comparePools);
     });
   }
 

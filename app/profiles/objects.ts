@@ -1,5 +1,5 @@
-import * as z from 'zod';
 import { printable, quoted } from '../text/printable';
+import { type Check, type Checked, flag, listOf, number, optional, port, text } from './field-checks';
 import { isOwnId, isValidId, parsePoolId } from './ids';
 import { isNestedDeeper } from './json';
 import { LOCAL_CONNECTION_ID, OWN_PROFILE_ID, type Profile, type StoredObject } from './model';
@@ -15,51 +15,48 @@ const DEEPEST_DATA = 32;
 const MOST_STRINGS = 1000;
 const LONGEST_TEXT = 10_000;
 
-const expected = (kind: string): { error: (issue: { input?: unknown }) => string } => ({
-  error: ({ input }) => (input === undefined ? 'is missing' : `must be ${kind}`),
-});
-const text = (longest: number): z.ZodString =>
-  z.string(expected('text')).max(longest, `can have at most ${longest.toLocaleString('en-US')} characters`);
-const line = text(LONGEST_NAME).regex(/\S/, 'is empty');
-const link = z.string(expected('an id'));
-const order = z.number(expected('a number')).optional();
-const flag = z.boolean(expected('true or false')).optional();
-const name = line.refine((value) => printable(value) === value, 'has a control character');
-const PORT = 'must be a whole number from 1 to 65535';
+// What OpenSSH refuses too: a host name gets into the ProxyCommand of the ssh config.
+const NOT_A_HOST = /^-|[\s\p{C}'`"$\\;&<>|(){},@]/u;
+
+const emptiness = (value: string): string | undefined => (value.trim() === '' ? 'is empty' : undefined);
+const line = text(LONGEST_NAME, emptiness);
+const name = text(LONGEST_NAME, (value) => (printable(value) === value ? emptiness(value) : 'has a control character'));
+const host = text(255, (value) =>
+  NOT_A_HOST.test(value) ? 'must be a name or an address, without user, spaces or quotes' : emptiness(value),
+);
+const longText = text(LONGEST_TEXT);
+const order = optional(number);
 
 const SCHEMAS = {
-  [CONNECTION]: z.object({
+  [CONNECTION]: {
     name,
-    // What OpenSSH refuses too: a host name gets into the ProxyCommand of the ssh config.
-    host: text(255)
-      .min(1, 'is empty')
-      .regex(/^(?!-)[^\s\p{C}'`"$\\;&<>|(){},@]*$/u, 'must be a name or an address, without user, spaces or quotes'),
-    port: z.int(PORT).min(1, PORT).max(65535, PORT).optional(),
+    host,
+    port: optional(port),
     systemType: line,
-    description: text(LONGEST_TEXT).optional(),
-    charset: line.optional(),
-  }),
+    description: optional(longText),
+    charset: optional(line),
+  },
   /** The id tells a default or private pool from a named one. */
-  [FILTER_POOL]: z.object({ name, family: line }),
-  [FILTER]: z.object({
+  [FILTER_POOL]: { name, family: line },
+  [FILTER]: {
     name,
     /** A pool or a filter of the same profile. */
-    parent: link,
+    parent: longText,
     /** Where it shows if a merge takes its parent away: in this pool, else in this family's default pool. */
-    pool: link.optional(),
-    family: line.optional(),
+    pool: optional(longText),
+    family: optional(line),
     order,
-    type: line.optional(),
-    strings: z.array(text(LONGEST_TEXT), expected('a list')).max(MOST_STRINGS, 'can be at most 1,000'),
-    icon: text(LONGEST_TEXT).optional(),
-    prompting: flag,
-    locked: flag,
-  }),
-  [POOL_REFERENCE]: z.object({ connection: link, pool: link, order }),
+    type: optional(line),
+    strings: listOf(longText, MOST_STRINGS),
+    icon: optional(longText),
+    prompting: optional(flag),
+    locked: optional(flag),
+  },
+  [POOL_REFERENCE]: { connection: longText, pool: longText, order },
 };
 
 export type ObjectType = keyof typeof SCHEMAS;
-export type DataOf<Type extends ObjectType> = z.infer<(typeof SCHEMAS)[Type]>;
+export type DataOf<Type extends ObjectType> = Checked<(typeof SCHEMAS)[Type]>;
 
 const KINDS: Record<ObjectType, string> = {
   [CONNECTION]: 'connection',
@@ -89,8 +86,13 @@ export function describeObject(id: string, object: StoredObject): string {
 
 /** What is wrong with the data of one of our types, as a clause. Keys that we don't know are fine. */
 export function dataProblem({ type, data }: StoredObject): string | undefined {
-  const issue = isBuiltinType(type) ? SCHEMAS[type].safeParse(data).error?.issues[0] : undefined;
-  return issue && `its ${String(issue.path[0] ?? 'data')} ${issue.message}`;
+  if (!isBuiltinType(type)) return undefined;
+  const schema: Record<string, Check<unknown>> = SCHEMAS[type];
+  for (const key in schema) {
+    const problem = schema[key]?.(data[key]);
+    if (problem) return `its ${key} ${problem}`;
+  }
+  return undefined;
 }
 
 /** Why `profile` can't hold this object, as a clause. */

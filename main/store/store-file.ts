@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, realpath, rename, stat, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import type { ErrorCode } from '../../app/api/types/common';
@@ -97,9 +97,15 @@ export class StoreFile {
         const digest = createHash('sha256').update(damaged).digest('hex').slice(0, 12);
         await writeFileAtomic(join(this.folder, `store.damaged-${digest}.json`), damaged, { mode: 0o600 });
       }
-      await writeFile(`${this.backup}.new`, text, { mode: 0o600 });
-      await rename(`${this.backup}.new`, this.backup);
-      await claim.commit(text);
+      // Claimed while the store still is, so that backups are written in the order of the changes.
+      const backup = await Claim.take(this.backup);
+      try {
+        await claim.commit(text);
+        // The change is saved, with or without its backup.
+        await backup.commit(text).catch(() => undefined);
+      } finally {
+        await backup.release();
+      }
     });
   }
 

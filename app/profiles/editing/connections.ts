@@ -126,6 +126,6 @@ export function moveConnection(draft: Draft, id: string, profileId: string): voi
   const pools = privatePoolsOf(draft, id);
   const filters = pools.flatMap((pool) => draft.inventory.filterTree.rowsBelow(pool).map((row) => row.id));
   const storedPools = pools.filter((pool) => holderOf(draft.workspace, pool));
-  for (const moved of [id, ...storedPools, ...filters]) draft.patch(moved, {}, profile);
+  draft.move([id, ...storedPools, ...filters], profile);
   rehome(draft, references);
 }

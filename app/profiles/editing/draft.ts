@@ -1,9 +1,19 @@
 import { YonderError } from '../../errors';
 import type { ConfigurationDeclaration } from '../../manifest/model';
 import { quoted } from '../../text/printable';
+import { isOwnId, newId } from '../ids';
 import { Inventory } from '../inventory';
 import { copyJson, isRecord } from '../json';
-import type { ConfigHost, Connection, Filter, Pool, Profile, StoredObject, Workspace } from '../model';
+import {
+  type ConfigHost,
+  type Connection,
+  type Filter,
+  OWN_PROFILE_ID,
+  type Pool,
+  type Profile,
+  type StoredObject,
+  type Workspace,
+} from '../model';
 import { LONGEST_NAME, nameProblem } from '../names';
 import { describeObject, FILTER, FILTER_POOL, objectProblem, sizeProblem } from '../objects';
 import { holderOf } from '../workspace';
@@ -85,7 +95,7 @@ export class Draft {
   put(id: string, object: { type: string; data: object }, profile: Profile): void {
     const stored = this.check(id, object, profile);
     const holder = holderOf(this.workspace, id);
-    if (holder && holder !== profile) delete holder.objects[id];
+    if (holder && holder !== profile) this.takeOut(id);
     profile.objects[id] = stored;
     this.inventory.refresh(id);
     const { parent, connection, order } = stored.data;
@@ -101,11 +111,35 @@ export class Draft {
     this.put(id, { ...object, data: { ...object.data, ...changes } }, target);
   }
 
+  /**
+   * Moves objects, given parents first. One whose id only the own profile can hold, such as a default filter,
+   * gets a new id. Returns those by their old ids.
+   */
+  move(ids: string[], profile: Profile): Map<string, string> {
+    const renamed = new Map<string, string>();
+    for (const id of ids) {
+      const object = this.object(id);
+      const data = { ...object.data };
+      for (const key of ['parent', 'pool']) {
+        const target = renamed.get(String(data[key]));
+        if (target) data[key] = target;
+      }
+      if (profile.id !== OWN_PROFILE_ID && isOwnId(id)) renamed.set(id, newId());
+      this.put(renamed.get(id) ?? id, { ...object, data }, profile);
+    }
+    for (const id of renamed.keys()) this.remove(id);
+    return renamed;
+  }
+
   remove(id: string): void {
-    delete holderOf(this.workspace, id)?.objects[id];
+    this.takeOut(id);
     delete this.workspace.approvals[id];
-    this.workspace.conflicts = this.workspace.conflicts.filter(({ ours, theirs }) => ours !== id && theirs !== id);
     this.inventory.refresh(id);
+  }
+
+  private takeOut(id: string): void {
+    delete holderOf(this.workspace, id)?.objects[id];
+    this.workspace.conflicts = this.workspace.conflicts.filter(({ ours, theirs }) => ours !== id && theirs !== id);
   }
 
   /** Stores a pool that is still virtual, with its default filters. */

@@ -137,6 +137,7 @@ export function moveFilter(draft: Draft, id: string, parentId: string, beforeId?
   draft.materialise(place.pool);
   const below = filterTree.rowsBelow(id);
   const order = draft.orderIn(parentId, () => filterTree.rowsIn(parentId).filter((row) => row.id !== id), beforeId);
-  draft.patch(id, { ...place.links, order }, place.profile);
-  for (const row of below) draft.patch(row.id, { pool: place.pool.id }, place.profile);
+  draft.patch(id, { ...place.links, order });
+  for (const row of below) draft.patch(row.id, { pool: place.pool.id });
+  draft.move([id, ...below.map((row) => row.id)], place.profile);
 }

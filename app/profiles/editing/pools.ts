@@ -54,6 +54,10 @@ export function movePool(draft: Draft, id: string, profileId: string): void {
   poolName(draft, { ...namedPool(draft, id, 'moved'), profile: profileId }, id);
   const references = draft.inventory.references('pool', id);
   const filters = draft.inventory.filterTree.rowsBelow(id);
-  for (const object of [{ id }, ...filters]) draft.patch(object.id, {}, profile);
-  rehome(draft, references);
+  const pool = draft.move([id, ...filters.map((row) => row.id)], profile).get(id) ?? id;
+  for (const reference of references) draft.patch(reference.id, { pool });
+  rehome(
+    draft,
+    references.map((row) => ({ ...row, data: { ...row.data, pool } })),
+  );
 }

@@ -93,6 +93,7 @@ export class FilterTree {
     const strays = new Map<string, string>();
     const depths = new Map<FilterRow, number>();
     for (const start of this.index.table(FILTER).rows.values()) {
+      if (!this.row(start.data.parent) && this.hasParent(start)) continue;
       const path = new Set<FilterRow>();
       let row: FilterRow | undefined = start;
       for (; row && !depths.has(row); row = this.row(row.data.parent)) {
