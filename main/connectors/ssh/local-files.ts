@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { homedir, userInfo } from 'node:os';
 import { join } from 'node:path';
@@ -33,15 +34,33 @@ export function expandHome(path: string): string {
   return prefix && (!user || user === localUser()) ? homedir() + path.slice(prefix.length) : path;
 }
 
+/** A line that is not UTF-8 is read as Latin-1, and leaves the other lines as they are. */
+function decodeLines(bytes: Buffer, path: string, onGuess?: (line: number) => void): string {
+  try {
+    return decodeText(bytes, path);
+  } catch {
+    const lines = bytes
+      .toString('latin1')
+      .split(/\r\n?|\n/)
+      .map((line, index) => {
+        const own = Buffer.from(line, 'latin1');
+        if (isUtf8(own)) return own.toString();
+        onGuess?.(index + 1);
+        return line;
+      });
+    return lines.join('\n');
+  }
+}
+
 /** The text of a config, key or known-hosts file; undefined if it is missing. A device reads as empty. */
-export function readLocalText(path: string, limitMiB: number): string | undefined {
+export function readLocalText(path: string, limitMiB: number, onGuess?: (line: number) => void): string | undefined {
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) throw new YonderError('is-a-folder', `${printable(path)} is a folder, not a file.`);
     if (stats.size > limitMiB * 1024 * 1024) {
       throw new YonderError('too-large', `${printable(path)} is larger than ${limitMiB} MiB.`);
     }
-    return stats.isFile() ? decodeText(readFileSync(path), path, 'latin1') : '';
+    return stats.isFile() ? decodeLines(readFileSync(path), path, onGuess) : '';
   } catch (cause) {
     if (cause instanceof YonderError) throw cause;
     const { code } = cause as NodeJS.ErrnoException;

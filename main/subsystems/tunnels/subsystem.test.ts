@@ -193,6 +193,13 @@ describe.each(TRANSPORTS)('tunnels, %s', (transport) => {
     expect((await box.details())[3]).toBe('running');
   });
 
+  test.each(['local', 'remote'])('a %s one that runs keeps its port when it is edited', async (kind) => {
+    const [box, port] = [await open(block(server), transport), await freePort()];
+    await box.create({ kind, port: `${port}`, targetPort: '1' });
+    await box.onAll('Edit…', { kind, port: `${port}`, targetPort: `${echoPort()}` });
+    expect(await exchange(port)).toBe('hello');
+  });
+
   test('works with dropbear', async () => {
     const [local, remote] = [await freePort(), await freePort()];
     const lines = [`LocalForward ${local} 127.0.0.1:${remote}`, `RemoteForward ${remote} 127.0.0.1:${echoPort()}`];

@@ -73,7 +73,8 @@ export class ConfigFiles {
 
   private readFile(path: string, folder: string, includers: string[], parent: Condition | undefined): boolean {
     this.files.add(path);
-    const text = readLocalText(path, LIMITS.fileMiB);
+    const guessed = new Set<number>();
+    const text = readLocalText(path, LIMITS.fileMiB, (line) => guessed.add(line));
     if (text === undefined) return false;
     this.found.add(path);
     this.hash.update(`${path}\0${text}\0`);
@@ -84,6 +85,8 @@ export class ConfigFiles {
       const { keyword, rest = '' } = splitKeyword(line) ?? {};
       if (keyword === undefined) continue;
       const place = `${printable(path)}, line ${index + 1}`;
+      if (guessed.has(index + 1)) this.report(undefined, `${place}: this is not UTF-8, so it is read as Latin-1.`);
+      if (/(?!\t)\p{Cc}/u.test(line)) this.report(undefined, `${place}: this has a control character.`);
       try {
         if (keyword === 'host' || keyword === 'match') {
           const condition: Condition = { parent };

@@ -52,7 +52,7 @@ test('F04: expands tokens in names, keys and commands', async () => {
 test.each([
   ['a byte-order mark', (text) => `\ufeff${text}`],
   ['UTF-16 and CRLF', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le')],
-  ['Latin-1', (text) => Buffer.from(text, 'latin1')],
+  ['a comment in Latin-1', (text) => Buffer.concat([Buffer.from('# café\n', 'latin1'), Buffer.from(text)])],
   ['no-break spaces', (text) => text.replaceAll(' ', '\u00a0')],
 ])('reads a file with %s', async (_, save) => {
   const hosts = ['web', 'www'].map((alias) => ({ alias, hostName: alias, user: 'rené' }));
@@ -73,6 +73,22 @@ describe('a config with faults', () => {
     expect(await config.listHosts()).toMatchObject({ hosts: [{}, {}], problems: [message] });
     await expect(config.resolve({ host: 'bad' })).rejects.toMatchObject({ code: 'invalid', message });
     expect((await config.resolve({ host: 'good' })).port).toBe(22);
+  });
+
+  test('an unknown token is named, but not the command that has it', async () => {
+    const { message } = await read('ProxyCommand via --token abc%zdef')
+      .resolve({ host: 'web' })
+      .catch((error) => error);
+    expect(message).toBe('The ssh config has the unknown token "%z" in a command. Write %% for a percent sign.');
+  });
+
+  test('a line in a code page or with a control character is reported', async () => {
+    const { hosts, problems } = await read(Buffer.from('Host web\nUser rené\nHost db\0', 'latin1')).listHosts();
+    expect(hosts[0].user).toBe('rené');
+    expect(problems).toEqual([
+      expect.stringContaining('line 2: this is not UTF-8'),
+      expect.stringContaining('line 3: this has a control'),
+    ]);
   });
 
   test('an unknown keyword is reported, unless IgnoreUnknown names it, and stops nothing', async () => {

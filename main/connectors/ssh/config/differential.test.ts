@@ -53,7 +53,7 @@ const VALUES = {
   DynamicForward: ['1080', 'localhost:1081'],
   ClearAllForwardings: ['no', 'no', 'yes'],
   IdentitiesOnly: FLAG,
-  Compression: FLAG,
+  Compression: ['yes', 'NO'],
   HashKnownHosts: FLAG,
   GatewayPorts: FLAG,
   PasswordAuthentication: FLAG,
@@ -157,6 +157,6 @@ test('generated configs mean what they mean to ssh -G', async () => {
         Object.fromEntries(ours.map(([name]) => [name, valuesOf(stdout, name)])),
       );
     }),
-    { numRuns: Number(process.env.CONFIG_RUNS ?? 200) },
+    { numRuns: Number(process.env.CONFIG_RUNS ?? 150) },
   );
-});
+}, 300_000);

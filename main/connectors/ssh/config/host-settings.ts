@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expandHome, localUser, systemSshFolder, userSshFolder } from '../local-files';
 import { type Destination, type Endpoint, type Forward, parseJumps } from './addresses';
 import type { Evaluation } from './evaluate';
-import { OPENSSH_ONLY, type Options } from './options';
+import { chosenProxy, OPENSSH_ONLY, type Options } from './options';
 import { expandCommand, expandPath, expandTokens, type Tokens, tokensFor } from './tokens';
 
 /** All that is needed to reach one host: tokens are expanded and defaults filled in. */
@@ -75,7 +75,8 @@ export function toHostSettings(
   sources: string[],
   identityFile?: string,
 ): HostSettings {
-  const { user = localUser(), port = 22, proxy, forwardagent } = options;
+  const { user = localUser(), port = 22, forwardagent } = options;
+  const { proxycommand, proxyjump } = chosenProxy(options);
   const hostKeyAlias = options.hostkeyalias?.toLowerCase();
   const tokens = tokensFor({ alias, hostName, user, port, keyAlias: hostKeyAlias });
   const paths = (files: string[] = []): string[] =>
@@ -93,8 +94,8 @@ export function toHostSettings(
     hostName,
     user,
     port,
-    proxyCommand: typeof proxy === 'object' && 'command' in proxy ? expandCommand(proxy.command, tokens) : undefined,
-    jumps: typeof proxy === 'object' && 'jumps' in proxy ? parseJumps(expandTokens(proxy.jumps, tokens)) : [],
+    proxyCommand: proxycommand && expandCommand(proxycommand, tokens),
+    jumps: proxyjump ? parseJumps(expandTokens(proxyjump, tokens)) : [],
     addressFamily: options.addressfamily ?? 0,
     bindAddress: options.bindaddress,
     connectTimeout: options.connecttimeout,

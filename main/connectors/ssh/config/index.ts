@@ -77,7 +77,11 @@ export class SshConfig {
     }
     const { sections, found } = this.readOrThrow();
     const evaluator = new Evaluator(sections);
-    const given: Options = { user: user || undefined, port, proxy: jumps.length > 0 ? 'none' : undefined };
+    const given: Options = {
+      user: user || undefined,
+      port,
+      proxies: jumps.length > 0 ? [{ keyword: 'proxycommand' }] : [],
+    };
     const evaluation = await evaluator.evaluate(alias, given, (command) => succeeds(command, signal));
     if (evaluation.fault) throw new YonderError('invalid', evaluation.fault);
     const settings = toHostSettings(alias, evaluation, [...found], identityFile);

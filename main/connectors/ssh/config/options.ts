@@ -4,8 +4,8 @@ import { BadLine, splitArguments } from './lines';
 
 /** What the config says about a host, before tokens are expanded and defaults filled in. */
 export type Options = { [Name in keyof typeof PARSERS]?: ReturnType<(typeof PARSERS)[Name]> } & {
-  /** ProxyCommand and ProxyJump compete: the first of either wins. */
-  proxy?: { command: string } | { jumps: string } | 'none';
+  /** Every ProxyCommand and ProxyJump, in order, as they compete. */
+  proxies?: ProxyLine[];
 } & { [Name in (typeof OPENSSH_ONLY)[number]]?: boolean };
 
 /** Keywords that only the system's client can honour. Each option says whether one is turned on. */
@@ -21,6 +21,12 @@ export const OPENSSH_ONLY = [
   'RevokedHostKeys',
   'VerifyHostKeyDNS',
 ] as const;
+
+/** Without a value, it is `none`. */
+interface ProxyLine {
+  keyword: 'proxycommand' | 'proxyjump';
+  value?: string;
+}
 
 type Parser<T> = (words: string[]) => T;
 
@@ -120,7 +126,14 @@ const PARSERS = {
   userknownhostsfile: several,
 } satisfies Record<string, Parser<unknown>>;
 
-const CUMULATIVE = new Set(['certificatefile', 'identityfile', 'dynamicforward', 'localforward', 'remoteforward']);
+const CUMULATIVE = new Set([
+  'certificatefile',
+  'identityfile',
+  'dynamicforward',
+  'localforward',
+  'proxies',
+  'remoteforward',
+]);
 
 const OLD_NAMES = new Map([
   ['challengeresponseauthentication', 'kbdinteractiveauthentication'],
@@ -145,19 +158,26 @@ const IGNORED = new Set(
   xauthlocation`.split(/\s+/),
 );
 
-function parseProxy(keyword: string, rest: string): Options['proxy'] {
+function parseProxy(keyword: ProxyLine['keyword'], rest: string): ProxyLine {
   const text = keyword === 'proxyjump' ? (rest.split('#')[0] ?? '').trim() : rest;
   if (text === '') throw new BadLine('the value is missing');
-  if (text.toLowerCase() === 'none') return 'none';
-  if (keyword === 'proxycommand') return { command: text };
+  if (text.toLowerCase() === 'none') return { keyword };
+  if (keyword === 'proxycommand') return { keyword, value: text };
   const jumps = one(splitArguments(text));
   parseJumps(jumps);
-  return { jumps };
+  return { keyword, value: jumps };
+}
+
+/** The first of either keyword wins, but `ProxyJump none` only rules out other ProxyJump lines. */
+export function chosenProxy({ proxies = [] }: Options): { proxycommand?: string; proxyjump?: string } {
+  const jump = proxies.find(({ keyword }) => keyword === 'proxyjump');
+  const chosen = proxies.find((line) => line.keyword === 'proxycommand' || (line === jump && line.value));
+  return chosen ? { [chosen.keyword]: chosen.value } : {};
 }
 
 /** What one line sets; undefined if OpenSSH has no such keyword. */
 export function parseOption(keyword: string, rest: string): Options | undefined {
-  if (keyword === 'proxycommand' || keyword === 'proxyjump') return { proxy: parseProxy(keyword, rest) };
+  if (keyword === 'proxycommand' || keyword === 'proxyjump') return { proxies: [parseProxy(keyword, rest)] };
   if (IGNORED.has(keyword)) return {};
   const foreign = OPENSSH_ONLY.find((name) => name.toLowerCase() === keyword);
   if (foreign) return { [foreign]: !/^(no|none|false)$/i.test(several(splitArguments(rest))[0] ?? '') };

@@ -32,10 +32,11 @@ export function tokensFor({ alias, hostName, user, port, keyAlias }: Names): Tok
   };
 }
 
-function tokenValue(letter: string, tokens: Tokens, text: string): string {
+/** A command is never given as `text` to quote, as it may hold a secret. */
+function tokenValue(letter: string, tokens: Tokens, text?: string): string {
   const value = letter === '%' ? '%' : tokens[letter];
   if (value !== undefined) return value;
-  const message = `The ssh config has the unknown token ${quoted(`%${letter}`)} in ${quoted(text)}. Write %% for a percent sign.`;
+  const message = `The ssh config has the unknown token ${quoted(`%${letter}`)} in ${text === undefined ? 'a command' : quoted(text)}. Write %% for a percent sign.`;
   throw new YonderError('invalid', message);
 }
 
@@ -71,7 +72,7 @@ const INERT = process.platform === 'win32' ? /^(?!-)[\p{L}\p{N}_.:@+/-]+$/u : /^
 /** For a line that a shell will run. No quoting suits every place a token may stand in, so odd names are refused. */
 export function expandCommand(command: string, tokens: Tokens): string {
   return command.replace(/%(.?)/gs, (_, letter: string) => {
-    const value = tokenValue(letter, tokens, command);
+    const value = tokenValue(letter, tokens);
     if (!NAME_TOKENS.includes(letter) || INERT.test(value)) return value;
     const message = `The ssh config would pass ${quoted(value)} to a command, which could take it for code or an option. Use a name of letters, digits, dots and dashes that does not begin with a dash.`;
     throw new YonderError('invalid', message);

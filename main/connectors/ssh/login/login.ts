@@ -44,6 +44,8 @@ export class Login {
     for (let step = 0; outcome?.kind !== 'success'; step++) {
       if (outcome?.kind === 'failure') {
         record.offered = outcome.methods;
+        // The first banner is a greeting. A later one says why, as for an account that has expired.
+        if (step > 0 && this.auth.notice) record.note(`The server said: ${printable(this.auth.notice.slice(-300))}`);
         if (outcome.partial) {
           this.refusals = { passwords: 0, challenges: 0 };
           record.note('It accepted one step and asks for another.');
@@ -145,7 +147,7 @@ export class Login {
         asked = true;
         this.record.tried(CHALLENGES);
       }
-      reply = await this.auth.answer(answers);
+      reply = await this.auth.answer(answers, answers.length === 0 ? reply.text : '');
     }
     this.refusals.challenges++;
     if (asked) return this.conclude(CHALLENGES, reply);

@@ -1,6 +1,8 @@
 import { cancelled, hasCode, YonderError } from '../../../../app/errors';
 import { counted, printable } from '../../../../app/text/printable';
 
+const MAX_NOTES = 12;
+
 /** What a login has come to so far, for the error if it fails. */
 export class LoginRecord {
   /** The methods that the server last offered. */
@@ -19,7 +21,7 @@ export class LoginRecord {
   ) {}
 
   note(sentence: string): void {
-    this.notes.add(sentence);
+    if (this.notes.size < MAX_NOTES) this.notes.add(sentence);
   }
 
   tried(method: string): void {

@@ -25,6 +25,7 @@ export function verdictOf(reply: Reply): { outcome: 'ok' | 'failed'; words: stri
   return { outcome: 'failed', words: 'was refused' };
 }
 
+const NOTICE_MS = 1500;
 const MESSAGE = { request: 50, answers: 61 };
 
 /**
@@ -35,13 +36,20 @@ export class UserAuth {
   /** The signature algorithms that the server says it takes. */
   signatureAlgorithms?: string[];
   private method = '';
+  /** What the server has said since the last request, without asking anything. */
+  notice = '';
+  private noticeTimer?: NodeJS.Timeout;
   private deliver?: (reply: Reply) => void;
 
-  /** `guard` makes the wait for a reply end with the link, or after too long. */
+  /**
+   * `guard` makes the wait for a reply end with the link, or after too long.
+   * `tell` gets what the server says before it makes us wait, such as where to approve the login.
+   */
   constructor(
     private readonly client: Client,
     private readonly user: string,
     private readonly guard: (send: () => Promise<Reply>) => Promise<Reply>,
+    private readonly tell: (text: string) => void,
   ) {
     Object.assign(internalsOf(client)._protocol._handlers, {
       SERVICE_ACCEPT: () => {},
@@ -51,6 +59,7 @@ export class UserAuth {
       EXT_INFO: (_: unknown, extensions: { name: string; algs?: string[] }[]) => {
         this.signatureAlgorithms ??= extensions.find(({ name }) => name === 'server-sig-algs')?.algs;
       },
+      USERAUTH_BANNER: (_: unknown, text: string) => this.hear(text),
       USERAUTH_SUCCESS: () => this.deliver?.({ kind: 'success' }),
       USERAUTH_FAILURE: (_: unknown, methods: string[], partial: boolean) =>
         this.deliver?.({ kind: 'failure', methods, partial }),
@@ -84,8 +93,9 @@ export class UserAuth {
     return this.send(this.request('keyboard-interactive', strings('', '')));
   }
 
-  answer(answers: string[]): Promise<Reply> {
-    return this.send(Buffer.concat([Buffer.of(MESSAGE.answers), uint32(answers.length), strings(...answers)]));
+  /** `notice` is the text of a round that asked nothing. */
+  answer(answers: string[], notice = ''): Promise<Reply> {
+    return this.send(Buffer.concat([Buffer.of(MESSAGE.answers), uint32(answers.length), strings(...answers)]), notice);
   }
 
   private request(method: string, ...rest: Buffer[]): Buffer {
@@ -93,15 +103,27 @@ export class UserAuth {
     return Buffer.concat([Buffer.of(MESSAGE.request), strings(this.user, 'ssh-connection', method), ...rest]);
   }
 
-  private send(payload: Buffer): Promise<Reply> {
+  private hear(text: string): void {
+    if (!this.deliver || text.trim() === '') return;
+    this.notice = text.trim().slice(-1000);
+    clearTimeout(this.noticeTimer);
+    this.noticeTimer = setTimeout(() => this.tell(this.notice), NOTICE_MS);
+  }
+
+  private send(payload: Buffer, notice = ''): Promise<Reply> {
+    this.notice = '';
     return this.guard(
       () =>
         new Promise((resolve) => {
           this.deliver = resolve;
+          this.hear(notice);
           // Message 60 means something else in each method.
           internalsOf(this.client)._protocol._authsQueue = [this.method];
           sendPayload(this.client, payload);
         }),
-    );
+    ).finally(() => {
+      clearTimeout(this.noticeTimer);
+      this.deliver = undefined;
+    });
   }
 }

@@ -21,6 +21,8 @@ function encode(endpoint: Endpoint): Buffer[] {
 /** Proxy mode passes on no reply to a request to listen, so the master forwards to a socket in its private folder. */
 export class MasterListeners implements RemoteListeners {
   private count = 0;
+  /** A port must be given up before it is asked for again. */
+  private closing: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly controlPath: string,
@@ -37,6 +39,7 @@ export class MasterListeners implements RemoteListeners {
       server.close();
     };
     const forward = [uint32(REMOTE_FORWARD), ...encode(wanted), ...encode({ path })];
+    await this.closing;
     const { type, body, socket } = await askMaster(this.controlPath, MUX.openForward, ...forward);
     socket.destroy();
     if (type !== MUX.ok && type !== MUX.remotePort) return void release();
@@ -44,10 +47,8 @@ export class MasterListeners implements RemoteListeners {
       endpoint: type === MUX.remotePort ? { ...wanted, port: body.uint32() } : wanted,
       close: () => {
         release();
-        askMaster(this.controlPath, MUX.closeForward, ...forward).then(
-          (reply) => reply.socket.destroy(),
-          () => {},
-        );
+        const asking = askMaster(this.controlPath, MUX.closeForward, ...forward);
+        this.closing = Promise.allSettled([this.closing, asking.then((reply) => reply.socket.destroy())]);
       },
     };
   }

@@ -2,12 +2,12 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { abortable, onAbort } from '../../../../app/abort';
 import type { ConnectionInfo } from '../../../../app/api/types/connectors';
 import { cancelled, YonderError } from '../../../../app/errors';
-import { counted } from '../../../../app/text/printable';
+import { counted, printable } from '../../../../app/text/printable';
 import type { Attempt } from '../attempt';
 import type { HostSettings } from '../config/host-settings';
 import { connectSeconds, PATIENT_SECONDS } from '../transport/establish';
@@ -120,6 +120,10 @@ class Master {
       this.silent ||= /^Timeout, server .* not responding/.test(line);
       if (this.loggedIn || this.ended.aborted) return;
       log.read(line);
+      if (line.startsWith('ssh_askpass: exec(')) {
+        const message = `ssh cannot ask you anything, as no program may run from ${printable(dirname(this.folder))}. Set TMPDIR to another folder.`;
+        return this.stop(new YonderError('denied', message));
+      }
       // With StrictHostKeyChecking no, ssh itself would go on.
       if (log.failure?.code === 'host-key') return this.stop(log.failure);
       this.loggedIn = line === 'debug1: Entering interactive session.' && existsSync(this.controlPath);
@@ -160,8 +164,7 @@ export async function openSystemLink(
     const link = new Link(target, attempt.name, socket);
     link.listeners = new MasterListeners(master.controlPath, link.ended);
     // The socket closes a moment before ssh has said why, so the link waits for the end of ssh.
-    link.client.on('error', () => socket.destroy());
-    link.client.on('close', () => setTimeout(() => link.close(linkLost(attempt.name)), 1000).unref());
+    socket.on('close', () => setTimeout(() => link.close(linkLost(attempt.name)), 1000).unref());
     runChannelsOverMux(link);
     onAbort(master.ended, () => link.close(master.ended.reason));
     onAbort(link.ended, () => master.stop(link.ended.reason));

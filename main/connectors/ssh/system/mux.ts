@@ -1,7 +1,10 @@
 // The control socket of an ssh master, as OpenSSH's PROTOCOL.mux describes it.
 import { connect, type Socket } from 'node:net';
-import { YonderError } from '../../../../app/errors';
+import { Duplex } from 'node:stream';
+import { messageOf, YonderError } from '../../../../app/errors';
+import { printable } from '../../../../app/text/printable';
 import { strings, uint32, WireReader } from '../keys/wire';
+import { linkLost } from '../transport/failures';
 import type { Link } from '../transport/link';
 import { internalsOf } from '../transport/ssh2-internals';
 
@@ -60,15 +63,21 @@ export function askMaster(controlPath: string, type: number, ...body: Buffer[]):
  * In proxy mode the socket carries the messages of SSH's channels, with no handshake, encryption or padding.
  * So ssh2 runs the channels of both transports, and none of them costs a process.
  */
-export function runChannelsOverMux({ client, socket, host }: Link): void {
-  client.connect({ sock: socket, username: host.user, readyTimeout: 0, strictVendor: false });
+export function runChannelsOverMux(link: Link): void {
+  const { client, socket, host, name } = link;
+  // On the socket itself, ssh2 would begin a handshake, and would take the end of ssh for that of each command.
+  const nowhere = new Duplex({ read: () => {}, write: (_chunk, _, done) => done() });
+  client.on('error', (error) => link.close(linkLost(name, printable(messageOf(error)))));
+  client.connect({ sock: nowhere, username: host.user, readyTimeout: 0, strictVendor: false });
   const protocol = internalsOf(client)._protocol;
-  const read = splitFrames((frame) => protocol._onPayload(frame.subarray(1)));
-  protocol.start = () => {};
-  protocol._parse = (chunk, start, end) => {
-    read(chunk.subarray(start, end));
-    return end;
-  };
+  const read = splitFrames((frame) => link.ended.aborted || protocol._onPayload(frame.subarray(1)));
+  socket.resume().on('data', (chunk) => {
+    try {
+      read(chunk);
+    } catch (error) {
+      client.emit('error', error);
+    }
+  });
   protocol._cipher.encrypt = (packet) => {
     const bare = packet.subarray(0, packet.length - packet.readUInt8(4));
     if (!socket.writable || bare.readUInt8(5) < FIRST_CHANNEL_MESSAGE) return;

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { onAbort } from '../../../../app/abort';
 import { cancelled, fromErrorData, toErrorData, YonderError } from '../../../../app/errors';
-import { printable } from '../../../../app/text/printable';
+import { printable, printableLines } from '../../../../app/text/printable';
 import type { Attempt } from '../attempt';
 import type { HostSettings } from '../config/host-settings';
 import type { HostKeyCheck } from '../host-keys/host-key-check';
@@ -72,7 +72,7 @@ class Establishment {
   private exchangeKeys(check: HostKeyCheck): Promise<UserAuth> {
     const { link } = this;
     const { client, host } = link;
-    const { report } = this.attempt;
+    const { report, warn } = this.attempt;
     let trusted: Buffer | undefined;
     let whyTrusted = '';
     // ssh2 takes any return value but false as consent, so this must return nothing.
@@ -112,7 +112,12 @@ class Establishment {
       },
     });
     // The server names its signature algorithms before the host key is decided on.
-    const auth = new UserAuth(client, host.user, (send) => this.awaitReply(send));
+    const auth = new UserAuth(
+      client,
+      host.user,
+      (send) => this.awaitReply(send),
+      (text) => warn(`${link.name} says: ${printableLines(text)}`),
+    );
     this.startClock(connectSeconds(host));
     return new Promise((resolve) => {
       client.once('handshake', () => {

@@ -13,14 +13,12 @@ interface ClientInternals {
     _handlers: object;
     _kex: { sessionID: Buffer; negotiated: NegotiatedAlgorithms };
     _onPayload(payload: Buffer): void;
-    _parse(chunk: Buffer, start: number, end: number): number;
     _packetRW: { write: { allocStart: number; alloc(size: number): Buffer; finalize(packet: Buffer): unknown } };
     exec(channel: number, command: string, wantReply: boolean): void;
     openssh_agentForward(channel: number, wantReply: boolean): void;
     ping(): void;
     session(channel: number, window: number, packetSize: number): void;
     signal(channel: number, name: string): void;
-    start(): void;
     subsystem(channel: number, name: string, wantReply: boolean): void;
   };
 }
