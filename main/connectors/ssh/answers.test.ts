@@ -3,7 +3,16 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { CODE, startPromptingServer } from '../../../e2e/hosts/logins';
 import { Answers } from './answers';
-import { authorizedKey, block, client, countIn, startSshd, stoppedWithTest, TRANSPORTS } from './testing/client';
+import {
+  authorizedKey,
+  block,
+  client,
+  countIn,
+  eventually,
+  startSshd,
+  stoppedWithTest,
+  TRANSPORTS,
+} from './testing/client';
 
 function keyStore(available = true) {
   const held = new Map<string, string>();
@@ -30,7 +39,7 @@ describe.each(TRANSPORTS)('answers, %s', (transport) => {
     const box = user(config, [true, 'secret', host.account.password]);
     await box.connect();
     await host.stop();
-    await expect.poll(() => box.losses).toHaveLength(1);
+    await eventually(() => box.losses).toHaveLength(1);
     expect(await box.failure()).toMatchObject({ code: 'unreachable' });
     await host.listen();
     expect(await box.whoami()).toBe('tester');
@@ -83,7 +92,7 @@ describe.each(TRANSPORTS)('answers, %s', (transport) => {
     expect((await box.failure()).code).toMatch(/needs-input|login-failed/);
     expect((await box.failure()).code).toBe('needs-input');
     expect(store.held.size).toBe(0);
-    await expect.poll(() => host.sessions()).toEqual([]);
+    await eventually(() => host.sessions()).toEqual([]);
     expect(countIn(host, /Failed password|maximum authentication attempts/)).toBeGreaterThan(0);
     expect(countIn(host, /Failed password/)).toBeLessThan(2);
   });

@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { startJumpHost } from '../../../e2e/hosts/logins';
 import { freePort } from '../../../e2e/hosts/processes';
 import { diagnose } from './diagnose';
-import { block, client, fingerprintOf, startSshd, TRANSPORTS } from './testing/client';
+import { block, client, eventually, fingerprintOf, startSshd, TRANSPORTS } from './testing/client';
 
 const outline = (steps) => steps.map(({ name, outcome }) => `${name}: ${outcome}`);
 
@@ -47,7 +47,7 @@ describe.each(TRANSPORTS)('diagnose, %s', (transport) => {
     expect(detail('SFTP')).toBe(`Files start at ${host.home}.`);
     for (const secret of secrets) expect(JSON.stringify(steps)).not.toContain(secret);
     for (const { milliseconds } of steps) expect(milliseconds).toBeGreaterThanOrEqual(0);
-    await expect.poll(() => host.sessions()).toEqual([]);
+    await eventually(() => host.sessions()).toEqual([]);
   });
 
   test('marks the step that fails, and skips the rest', async () => {

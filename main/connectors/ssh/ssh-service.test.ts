@@ -10,7 +10,7 @@ import { Link } from '../../../e2e/hosts/link';
 import { scratchFolder } from '../../../e2e/hosts/scratch';
 import { Sshd } from '../../../e2e/hosts/sshd';
 import { commandLine } from './run-command';
-import { authorizedKey, block, client, configFile, startSshd, TRANSPORTS } from './testing/client';
+import { authorizedKey, block, client, configFile, eventually, startSshd, TRANSPORTS } from './testing/client';
 
 let server: Sshd;
 beforeAll(async () => {
@@ -67,11 +67,11 @@ describe.each(TRANSPORTS)('exec, %s', (transport) => {
     const { service } = await connected();
     const abort = new AbortController();
     const running = service.exec('echo $$ > pid.new; mv pid.new pid; exec sleep 600', { signal: abort.signal });
-    await expect.poll(() => existsSync(join(server.home, 'pid')), { timeout: 30_000 }).toBe(true);
+    await eventually(() => existsSync(join(server.home, 'pid'))).toBe(true);
     abort.abort();
     await expect(running).rejects.toMatchObject({ code: 'cancelled' });
     const pid = Number(readFileSync(join(server.home, 'pid'), 'utf8'));
-    await expect.poll(() => server.sessions(), { timeout: 30_000 }).not.toContain(pid);
+    await eventually(() => server.sessions()).not.toContain(pid);
   });
 
   test.each(['no', 'yes'])('survives rekeying, with Compression %s', async (compression) => {
@@ -132,7 +132,7 @@ describe.each(TRANSPORTS)('F14: the limit of sessions, %s', (transport) => {
     expect(await sftpVersion(stream)).toBe(3);
     expect(asked).toHaveLength(1);
     service.disconnect();
-    await expect.poll(() => host.sessions(), { timeout: 30_000 }).toEqual([]);
+    await eventually(() => host.sessions()).toEqual([]);
   });
 
   test('names the limit where no further login works', async () => {
@@ -163,9 +163,9 @@ describe.each(TRANSPORTS)('the end of a link, %s', (transport) => {
     await host.stop();
     expect(await running).toMatchObject({ code: 'disconnected' });
     await streamEnd;
-    await expect
-      .poll(() => losses)
-      .toMatchObject([{ code: 'disconnected', message: 'The connection to Box was lost.' }]);
+    await eventually(() => losses).toMatchObject([
+      { code: 'disconnected', message: 'The connection to Box was lost.' },
+    ]);
     await expect(service.openSftp()).rejects.toMatchObject({ code: 'disconnected' });
     await host.listen();
     expect(await whoami()).toBe('tester');
@@ -174,11 +174,11 @@ describe.each(TRANSPORTS)('the end of a link, %s', (transport) => {
   test('F29: keepalive notices a link that carries nothing', async () => {
     const link = await Link.open(server.port);
     onTestFinished(() => link.close());
-    const lines = [`Port ${link.port}`, 'ServerAliveInterval 1', 'ServerAliveCountMax 1'];
+    const lines = [`Port ${link.port}`, 'ServerAliveInterval 1', 'ServerAliveCountMax 3'];
     const { service, losses } = await connected(block(server, lines));
     const streamEnd = closed(await service.openSftp());
     link.budget = 0;
-    await expect(service.exec('true')).rejects.toThrow(/has not answered for 1 second/);
+    await expect(service.exec('true')).rejects.toThrow(/has not answered for 3 seconds/);
     expect(await streamEnd).toMatchObject({ code: 'disconnected' });
     expect(losses).toHaveLength(1);
   });

@@ -7,7 +7,7 @@ const MAX_TEXT_BYTES = 255;
 const V5 = { noLogin: 0, noMethod: 0xff, ok: 0, failed: 1, badCommand: 7, badAddress: 8, ipv4: 1, name: 3, ipv6: 4 };
 const V4 = { ok: 90, failed: 91 };
 
-export interface SocksRequest {
+interface SocksRequest {
   target: { host: string; port: number };
   /** Tells the client whether the target was reached. */
   reply(reached: boolean): void;

@@ -11,7 +11,7 @@ import { freePort } from '../../../e2e/hosts/processes';
 import { scratchFolder } from '../../../e2e/hosts/scratch';
 import { Sshd } from '../../../e2e/hosts/sshd';
 import { sshServiceManager } from '../../connectors/ssh/manager';
-import { block, client, startSshd, stoppedWithTest, TRANSPORTS } from '../../connectors/ssh/testing/client';
+import { block, client, eventually, startSshd, stoppedWithTest, TRANSPORTS } from '../../connectors/ssh/testing/client';
 import { tunnelsPlugin } from '.';
 
 let server: Sshd;
@@ -135,7 +135,7 @@ describe.each(TRANSPORTS)('tunnels, %s', (transport) => {
     const closed = new Promise((resolve) => idle.on('close', resolve));
     await box.onAll('Stop');
     await closed;
-    for (const port of [local, socks, remote, remoteSocks]) await expect.poll(() => refused(port)).toBe(true);
+    for (const port of [local, socks, remote, remoteSocks]) await eventually(() => refused(port)).toBe(true);
     expect([await box.details(), box.losses]).toEqual([Array(4).fill('stopped'), []]);
   });
 
@@ -151,7 +151,7 @@ describe.each(TRANSPORTS)('tunnels, %s', (transport) => {
     const port = Number(/^running on localhost:(\d+)$/.exec((await box.details())[2])[1]);
     expect(await exchange(port)).toBe('hello');
     await box.onAll('Stop');
-    await expect.poll(() => refused(port)).toBe(true);
+    await eventually(() => refused(port)).toBe(true);
   });
 
   test('those that ran come back after a lost link, and none after a disconnect', async () => {
@@ -163,9 +163,9 @@ describe.each(TRANSPORTS)('tunnels, %s', (transport) => {
       await box.create({ kind, port: `${ports[index]}`, targetPort: `${echoPort()}`, start: index < 2 });
     }
     link.cut();
-    await expect.poll(box.details).toEqual(['waiting', 'waiting', 'stopped']);
+    await eventually(box.details).toEqual(['waiting', 'waiting', 'stopped']);
     await box.connect();
-    await expect.poll(box.details, { timeout: 20_000 }).toEqual(['running', 'running', 'stopped']);
+    await eventually(box.details).toEqual(['running', 'running', 'stopped']);
     expect([await exchange(ports[0]), await exchange(ports[1])]).toEqual(['hello', 'hello']);
     box.service.disconnect();
     await box.connect();

@@ -12,7 +12,7 @@ import { expandVariables } from './tokens';
 
 const LIMITS = { depth: 16, files: 10_000, fileMiB: 8, totalCharacters: 32 * 1024 * 1024 };
 
-export interface ConfigSource {
+interface ConfigSource {
   path: string;
   /** Where relative includes are looked for. */
   folder: string;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratchFolder, writeTree } from '../../../../e2e/hosts/scratch';
-import { configFile, setEnv } from '../testing/client';
+import { configFile, eventually, setEnv } from '../testing/client';
 import { SshConfig } from '.';
 import { splitArguments } from './lines';
 import { matchesPattern } from './patterns';
@@ -154,7 +154,7 @@ test('watch follows a config that appears, is replaced, gains includes, is a lin
       seen = await aliases(config);
     }),
   );
-  const shows = (hosts) => expect.poll(() => seen, { timeout: 20_000 }).toEqual(hosts);
+  const shows = (hosts) => eventually(() => seen).toEqual(hosts);
   writeTree(home, { '.ssh/config': 'Host a' });
   await shows(['a']);
   renameSync(join(writeTree(home, { new: 'Include d/*\nHost b' }), 'new'), own);

@@ -7,7 +7,7 @@ import { isLiteral, matchesList } from './patterns';
 import { expandCommand, expandTokens, tokensFor } from './tokens';
 
 /** Runs the command of a `Match exec` and tells whether it succeeded. */
-export type RunCommand = (command: string) => Promise<boolean>;
+type RunCommand = (command: string) => Promise<boolean>;
 
 interface Pass {
   alias: string;

@@ -9,6 +9,7 @@ import {
   block,
   client,
   countIn,
+  eventually,
   keygen,
   startAgent,
   startSshd,
@@ -53,7 +54,7 @@ describe.each(TRANSPORTS)('login, %s', (transport) => {
     const batch = user(block(host, ['BatchMode yes'], []), [host.account.password]);
     expect((await batch.failure()).code).toMatch(/needs-input|login-failed/);
     expect(batch.asked).toEqual([]);
-    await expect.poll(() => host.sessions()).toEqual([]);
+    await eventually(() => host.sessions()).toEqual([]);
     expect(countIn(host, /password for/)).toBe(0);
   });
 

@@ -5,7 +5,7 @@ import ssh2 from 'ssh2';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../../../../e2e/hosts/scratch';
 import { generateKey } from '../../../../e2e/hosts/sshd';
-import { client, TRANSPORTS } from '../testing/client';
+import { client, eventually, TRANSPORTS } from '../testing/client';
 
 /** The config for a server that logs in as OpenSSH cannot be made to. */
 async function serve(onLogin, options = {}) {
@@ -32,7 +32,7 @@ test('a banner is shown if the server then waits for an approval', async () => {
   );
   const box = client(config);
   const connecting = box.connect();
-  await expect.poll(() => box.messages, { timeout: 30_000 }).toEqual(['Box says: Approve this \\x1B[2Jlogin']);
+  await eventually(() => box.messages).toEqual(['Box says: Approve this \\x1B[2Jlogin']);
   approve();
   await connecting;
 });

@@ -96,8 +96,8 @@ export class Conversation {
     const hops = this.route.filter(
       ({ user, hostName, hostKeyAlias }) => name === `${user}@${hostKeyAlias ?? hostName}`,
     );
-    if (hops.length > 0) return hops.length === 1 ? hops[0] : undefined;
-    // Such as the host of an ssh in a ProxyCommand.
+    if (hops.length > 0 && this.log.stage === 'login') return hops.length === 1 ? hops[0] : undefined;
+    // The host of an ssh in a ProxyCommand, or one whose name ssh has made canonical.
     const at = name.lastIndexOf('@');
     return { alias: `for ${this.route.at(-1)?.alias}`, user: name.slice(0, at), hostName: name.slice(at + 1), port: 0 };
   }

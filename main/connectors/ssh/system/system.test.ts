@@ -8,7 +8,17 @@ import { scratchFolder, writeTree } from '../../../../e2e/hosts/scratch';
 import { Sshd } from '../../../../e2e/hosts/sshd';
 import { diagnose } from '../diagnose';
 import { strings, uint32 } from '../keys/wire';
-import { authorizedKey, block, client, configFile, countIn, publicLine, setEnv, startSshd } from '../testing/client';
+import {
+  authorizedKey,
+  block,
+  client,
+  configFile,
+  countIn,
+  eventually,
+  publicLine,
+  setEnv,
+  startSshd,
+} from '../testing/client';
 
 let server: Sshd;
 beforeAll(async () => {
@@ -155,7 +165,7 @@ test('one login serves every channel, whatever the config says of sharing, sessi
   await Promise.all([service.openSftp(), service.openSftp(), service.exec('true')]);
   expect(countIn(host, /Accepted publickey/)).toBe(1);
   service.disconnect();
-  await expect.poll(() => host.sessions()).toEqual([]);
+  await eventually(() => host.sessions()).toEqual([]);
 });
 
 test('a banner that reads like the log of ssh does not upset the login', async () => {
@@ -196,5 +206,5 @@ test('ssh and its folder go when the process is killed', async () => {
   await once(child.stdout, 'data');
   expect(statSync(join(temp, readdirSync(temp)[0])).mode & 0o777).toBe(0o700);
   child.kill('SIGKILL');
-  await expect.poll(() => [host.sessions(), readdirSync(temp)]).toEqual([[], []]);
+  await eventually(() => [host.sessions(), readdirSync(temp)]).toEqual([[], []]);
 });

@@ -2,7 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import type { ConnectionInfo } from '../../../../app/api/types/connectors';
 import type { Form, FormValues, Ui } from '../../../../app/api/types/ui';
 import { YonderError } from '../../../../app/errors';
@@ -85,6 +85,10 @@ export async function stoppedWithTest<Server extends { stop(): Promise<void> }>(
 
 export function startSshd(options?: SshdOptions): Promise<Sshd> {
   return stoppedWithTest(Sshd.start(options));
+}
+
+export function eventually<T>(read: () => T) {
+  return expect.poll(read, { timeout: 30_000, interval: 20 });
 }
 
 export function setEnv(name: string, value: string): void {

@@ -26,13 +26,18 @@ function hasGroup1(): boolean {
   }
 }
 
+const LARGE_GROUP = /group(-exchange|1[5-8])/;
+
 const KINDS = {
   kex: {
     keyword: 'KexAlgorithms',
     noun: 'key exchange',
     mention: /key exchange|KEX method/,
-    // OpenSSH has neither, and they block the thread for long.
-    defaults: constants.DEFAULT_KEX.filter((name) => !/group1[57]/.test(name)),
+    // Under Electron a large group blocks the thread for seconds, so those come last. OpenSSH has no 15 or 17.
+    defaults: [
+      ...constants.DEFAULT_KEX.filter((name) => !LARGE_GROUP.test(name)),
+      ...constants.DEFAULT_KEX.filter((name) => LARGE_GROUP.test(name) && !/group1[57]/.test(name)),
+    ],
     supported: () => constants.SUPPORTED_KEX.filter((name) => !name.includes('group1-') || hasGroup1()),
   },
   hostKey: {
@@ -59,7 +64,7 @@ const KINDS = {
 } satisfies Record<string, Kind>;
 
 /** A list of the config: `+` adds to the defaults, `-` takes from them, `^` goes before them. */
-export function applyAlgorithmList(setting: string, defaults: string[], supported: string[]): string[] {
+function applyAlgorithmList(setting: string, defaults: string[], supported: string[]): string[] {
   const patterns = setting.replace(/^[-+^]/, '').split(',');
   if (setting.startsWith('-')) return defaults.filter((name) => !matchesList(name, patterns));
   const named = patterns.flatMap((pattern) => supported.filter((name) => matchesPattern(name, pattern)));

@@ -10,7 +10,16 @@ import { Proftpd } from '../../../../e2e/hosts/proftpd';
 import { scratchFolder, writeTree } from '../../../../e2e/hosts/scratch';
 import { Sshd } from '../../../../e2e/hosts/sshd';
 import { SftpProvider } from '../../sftp/sftp-provider';
-import { block, client, keygen, publicLine, startSshd, stoppedWithTest, TRANSPORTS } from '../testing/client';
+import {
+  block,
+  client,
+  eventually,
+  keygen,
+  publicLine,
+  startSshd,
+  stoppedWithTest,
+  TRANSPORTS,
+} from '../testing/client';
 
 let server: Sshd;
 beforeAll(async () => {
@@ -62,7 +71,7 @@ describe.each(TRANSPORTS)('the route, %s', (transport) => {
     for (const { port, hostKey } of [second, server])
       expect(saved).toContain(`[127.0.0.1]:${port} ${publicLine(hostKey)}`);
     await first.stop();
-    await expect.poll(() => box.losses).toMatchObject([{ code: 'disconnected' }]);
+    await eventually(() => box.losses).toMatchObject([{ code: 'disconnected' }]);
   });
 
   test('F10, F12: an encrypted key at the jump host, then two prompts, then only the code after a restart', async () => {
@@ -72,7 +81,7 @@ describe.each(TRANSPORTS)('the route, %s', (transport) => {
     const box = user(jump.config, [jump.passphrase, target.account.password, CODE.answer, CODE.answer]);
     await box.connect();
     await target.stop();
-    await expect.poll(() => box.losses).toHaveLength(1);
+    await eventually(() => box.losses).toHaveLength(1);
     expect(await box.failure()).toMatchObject({
       code: 'unreachable',
       message: expect.stringMatching(/^jump could not reach/),
@@ -81,7 +90,7 @@ describe.each(TRANSPORTS)('the route, %s', (transport) => {
     expect(await box.whoami()).toBe('tester');
     expect(box.labels()).toEqual(['Passphrase', 'Password', CODE.label, CODE.label]);
     box.service.disconnect();
-    await expect.poll(() => jump.server.sessions()).toEqual([]);
+    await eventually(() => jump.server.sessions()).toEqual([]);
   });
 
   test('a jump host that forbids forwarding, has another key or loops is not worth a retry', async () => {
@@ -144,6 +153,13 @@ describe.each(TRANSPORTS)('the route, %s', (transport) => {
     expect(await user(block(host, [`${keyword} +${name}`, 'UserKnownHostsFile /dev/null']), [true]).whoami()).toBe(
       'tester',
     );
+  });
+
+  test('each of the algorithm lists is honoured', async () => {
+    const host = await startSshd({ config: ['LogLevel DEBUG1'] });
+    const lines = ['KexAlgorithms ^ecdh-sha2-nistp384', 'Ciphers -*gcm*,chacha*,aes128*', 'MACs hmac-sha2-512'];
+    await user(block(host, lines)).connect();
+    await eventually(() => host.log).toMatch(/algorithm: ecdh-sha2-nistp384.*cipher: aes192-ctr MAC: hmac-sha2-512 /s);
   });
 
   test.each([
