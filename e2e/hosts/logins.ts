@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder, writeTree } from './scratch';
 import { generateKey, Sshd } from './sshd';
@@ -11,6 +11,17 @@ const PAM_MATRIX = `/usr/lib/${MULTIARCH}/pam_wrapper/pam_matrix.so`;
 
 /** `password` is the account's, and `disguised-code` is the code asked for as "Password". */
 type Prompt = 'password' | 'code' | 'disguised-code';
+
+/** Each process of the server copies its service to /tmp, under one of few names, and a killed one leaves that. */
+function removePamCopies(service: string): void {
+  for (const name of readdirSync('/tmp').filter((one) => one.startsWith('pam.'))) {
+    try {
+      if (readFileSync(`/tmp/${name}/sshd`, 'utf8') === service) rmSync(`/tmp/${name}`, { recursive: true });
+    } catch {
+      // It is another server's.
+    }
+  }
+}
 
 /**
  * An OpenSSH server that asks `prompts` in turn through PAM, and takes no other login.
@@ -39,6 +50,8 @@ export async function startPromptingServer(
   });
   const { user, password } = server.account;
   writeTree(folder, { passwords: `${user}:${password}:sshd\n`, codes: `${user}:${CODE.answer}:sshd\n` });
+  const stop = server.stop.bind(server);
+  server.stop = () => stop().then(() => removePamCopies(service));
   return server;
 }
 

@@ -73,12 +73,12 @@ export class ConfigFiles {
 
   private readFile(path: string, folder: string, includers: string[], parent: Condition | undefined): boolean {
     this.files.add(path);
+    this.spent.files++;
     const guessed = new Set<number>();
     const text = readLocalText(path, LIMITS.fileMiB, (line) => guessed.add(line));
     if (text === undefined) return false;
     this.found.add(path);
     this.hash.update(`${path}\0${text}\0`);
-    this.spent.files++;
     this.spent.characters += text.length;
     let section = this.startSection(parent);
     for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
