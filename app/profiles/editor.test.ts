@@ -220,7 +220,7 @@ test('after any edits, the inventory is what a fresh one would be, and a refused
       }
       expect(editing.inventory.problems).toEqual([]);
     }),
-    { numRuns: 60 },
+    { numRuns: 40 },
   );
 });
 

@@ -1,4 +1,5 @@
 import type { ConfigurationDeclaration } from '../manifest/model';
+import { markForeign } from './approvals';
 import { resolveConflict } from './editing/conflicts';
 import * as connections from './editing/connections';
 import { Draft } from './editing/draft';
@@ -132,6 +133,7 @@ export class Editor {
   /**
    * Adds or replaces an object under a fixed id, by default in the profile that has it, or else the own.
    * Its data is checked, but not its name against others, nor what it points to.
+   * If it runs a command, it waits for approval.
    */
   putObject(id: string, object: StoredObject, profileId?: string): void {
     const { draft } = this;
@@ -140,6 +142,7 @@ export class Editor {
     const pool = object.type === FILTER ? this.inventory.pool(String(object.data.parent)) : undefined;
     if (pool) draft.materialise(pool);
     draft.put(id, object, profile);
+    markForeign(draft.workspace, id, object);
   }
 
   /** Removes that one object, whatever points to it. */

@@ -86,7 +86,7 @@ test('what is wrong or would take over something is skipped, with the reason', (
 test.each(
   [
     ['', 'invalid', 'f.json is empty.'],
-    ['{\n"version": 1,\n}', 'invalid', 'f.json is not valid JSON (line 3: property name expected).'],
+    ['{\n"version": 1\n"a": 1}', 'invalid', 'f.json is not valid JSON (line 3: comma expected).'],
     ['{"name": "yonder"}', 'invalid', 'lacks "version": 1'],
     ['{"version": 1}', 'invalid', 'not an exported profile or filter pool'],
     ['{"version": 2}', 'unsupported', 'from a newer Yonder'],

@@ -18,11 +18,14 @@ const LONGEST_TEXT = 10_000;
 // What OpenSSH refuses too: a host name gets into the ProxyCommand of the ssh config.
 const NOT_A_HOST = /^-|[\s\p{C}'`"$\\;&<>|(){},@]/u;
 
+/** System types match in any case, and by their long ids too. */
+const LOCAL_TYPE = /(^|\.)local$/i;
+
 const emptiness = (value: string): string | undefined => (value.trim() === '' ? 'is empty' : undefined);
 const line = text(LONGEST_NAME, emptiness);
 const name = text(LONGEST_NAME, (value) => (printable(value) === value ? emptiness(value) : 'has a control character'));
 const host = text(255, (value) =>
-  NOT_A_HOST.test(value) ? 'must be a name or an address, without user, spaces or quotes' : emptiness(value),
+  NOT_A_HOST.test(value) ? 'must be a host name or address, without user, spaces or quotes' : emptiness(value),
 );
 const longText = text(LONGEST_TEXT);
 const order = optional(number);
@@ -100,7 +103,7 @@ export function objectProblem(id: string, object: StoredObject, profile: Profile
   if (!isValidId(id) || id === LOCAL_CONNECTION_ID) return 'its id is not allowed';
   if (object.type !== FILTER_POOL && parsePoolId(id)) return 'its id is that of a filter pool';
   if (profile.id !== OWN_PROFILE_ID && isOwnId(id)) return 'only your own profile can hold it';
-  if (profile.shared && object.type === CONNECTION && object.data.systemType === 'local') {
+  if (profile.shared && object.type === CONNECTION && LOCAL_TYPE.test(String(object.data.systemType).trim())) {
     return 'a shared profile cannot hold a connection to this machine';
   }
   return dataProblem(object);

@@ -1,35 +1,41 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import { YonderError } from '../errors';
-import { isNestedDeeper, isRecord } from './json';
+import { copyJson, isNestedDeeper, isRecord } from './json';
 import type { StoredObject } from './model';
 
 export const FORMAT_VERSION = 1;
 export const DEEPEST_FILE = 64;
 
-/** Where a file that `JSON.parse` refused goes wrong. */
-function syntaxProblem(text: string): string {
-  if (text.trim() === '') return 'is empty';
-  if (/^<{7}( |\r?$)/m.test(text)) return 'has conflict markers from a merge';
+/** Reads a file with trailing commas, and says where any other goes wrong. Comments would not survive a change. */
+function parseHandWritten(text: string, fileName: string): unknown {
+  const refusal = (problem: string): YonderError => new YonderError('invalid', `${fileName} ${problem}.`);
+  if (text.trim() === '') throw refusal('is empty');
+  if (/^<{7}( |\r?$)/m.test(text)) throw refusal('has conflict markers from a merge');
   const errors: ParseError[] = [];
   try {
-    parse(text, errors, { disallowComments: true });
+    const value: unknown = parse(text, errors, { disallowComments: true, allowTrailingComma: true });
+    // The copy has plain objects only, also where a key was `__proto__`.
+    if (!errors[0]) return copyJson(value);
   } catch {
-    return 'is nested too deeply';
+    throw refusal('is nested too deeply');
   }
-  const [first] = errors;
-  if (!first) return 'is not valid JSON';
-  const cause = printParseErrorCode(first.error).replace(/(?<=.)[A-Z]/g, ' $&');
-  return `is not valid JSON (line ${text.slice(0, first.offset).split('\n').length}: ${cause.toLowerCase()})`;
+  const { error, offset } = errors[0];
+  const cause = printParseErrorCode(error).replace(/(?<=.)[A-Z]/g, ' $&');
+  throw refusal(`is not valid JSON (line ${text.slice(0, offset).split('\n').length}: ${cause.toLowerCase()})`);
+}
+
+export function parseJson(text: string, fileName: string): unknown {
+  const content = text.replace(/^\uFEFF/, '');
+  try {
+    return JSON.parse(content);
+  } catch {
+    return parseHandWritten(content, fileName);
+  }
 }
 
 /** Throws `unsupported` for a newer format, and `invalid` for anything else that is wrong. */
 export function parseVersioned(text: string, fileName: string): Record<string, unknown> {
-  let value: unknown;
-  try {
-    value = JSON.parse(text.replace(/^\uFEFF/, ''));
-  } catch (cause) {
-    throw new YonderError('invalid', `${fileName} ${syntaxProblem(text)}.`, { cause });
-  }
+  const value = parseJson(text, fileName);
   if (isRecord(value) && typeof value.version === 'number' && value.version > FORMAT_VERSION) {
     const sentence = `${fileName} has format ${value.version}, from a newer Yonder. Update Yonder to use it.`;
     throw new YonderError('unsupported', sentence);

@@ -81,7 +81,8 @@ export function createProfileObjects(store: Store, factory: SharedObjectFactory)
       await store.update((draft) => {
         const profileId = profile === undefined ? undefined : profileCalled(draft, profile).id;
         new Editor(draft, [], []).putObject(id, { ...existing(draft, type, id), type, data }, profileId);
-        if (!isBuiltinType(type) && (holderOf(draft, id)?.shared || id in draft.approvals)) approve(draft, id);
+        delete draft.approvals[id];
+        if (!isBuiltinType(type) && holderOf(draft, id)?.shared) approve(draft, id);
       });
       return id;
     },

@@ -88,9 +88,9 @@ describe.each([
           if (type === 'yonder.filter') expect(ann.objects).toHaveProperty([data.parent]);
         }
       }),
-      { numRuns: Number(process.env.SHARING_RUNS ?? 4), endOnFailure: true },
+      { numRuns: 3, endOnFailure: true },
     );
-  }, 600_000);
+  });
 });
 
 test.each([

@@ -3,7 +3,7 @@ import type { FileProvider } from '../../app/api/types/files';
 import { hasCode, messageOf, YonderError } from '../../app/errors';
 import { needsHome, resolvePath } from '../../app/files/paths';
 import { sameJson } from '../../app/profiles/json';
-import type { Profile } from '../../app/profiles/model';
+import { OWN_PROFILE_ID, type Profile } from '../../app/profiles/model';
 import { counted, quoted } from '../../app/text/printable';
 import { Folder } from './sharing/folder';
 import { FolderReader } from './sharing/folder-reader';
@@ -99,7 +99,7 @@ export class SharedProfiles {
 
   private shared(): SharedProfile[] {
     return this.store.workspace.profiles.filter(
-      (profile): profile is SharedProfile => profile.active && Boolean(profile.shared),
+      (profile): profile is SharedProfile => profile.active && profile.id !== OWN_PROFILE_ID && Boolean(profile.shared),
     );
   }
 

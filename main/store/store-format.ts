@@ -2,7 +2,13 @@ import * as z from 'zod';
 import { YonderError } from '../../app/errors';
 import { isNestedDeeper, isRecord } from '../../app/profiles/json';
 import { OWN_PROFILE_ID, type Profile, type StoredObject, type Workspace } from '../../app/profiles/model';
-import { DEEPEST_FILE, FORMAT_VERSION, isStoredObject, parseVersioned } from '../../app/profiles/versioned-file';
+import {
+  DEEPEST_FILE,
+  FORMAT_VERSION,
+  isStoredObject,
+  parseJson,
+  parseVersioned,
+} from '../../app/profiles/versioned-file';
 import { emptyWorkspace } from '../../app/profiles/workspace';
 import { printable } from '../../app/text/printable';
 
@@ -64,7 +70,7 @@ export function parseStore(text: string, fileName: string): Workspace {
 
 /** As much of a newer store as can be shown: all of it if it still has our shape, else nothing. */
 export function peekAtNewerStore(text: string): Workspace | undefined {
-  const content: unknown = JSON.parse(text);
+  const content = parseJson(text, 'The store');
   const parsed = workspace.safeParse(content).data;
   if (!parsed || isNestedDeeper(content, DEEPEST_FILE)) return undefined;
   return { ...parsed, profiles: withOwnFirst(parsed.profiles) };

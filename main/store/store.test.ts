@@ -122,6 +122,7 @@ describe('a file edited by hand', () => {
     ['a BOM and CRLF', (text) => `\uFEFF${text.replaceAll('\n', '\r\n')}`],
     ['UTF-16LE', (text) => utf16(`\uFEFF${text}`)],
     ['UTF-16BE', (text) => utf16(`\uFEFF${text}`).swap16()],
+    ['a trailing comma', (text) => text.replace('"pluginFolders": []', '$&,')],
     ['UTF-16 without a BOM', utf16],
   ])('reads the same with %s', async (_, resave) => {
     const { folder, store, file } = await storeWith('büro');

@@ -1,6 +1,5 @@
 import { YonderError } from '../../errors';
 import { printable } from '../../text/printable';
-import { markForeign } from '../approvals';
 import { withoutConflictMark } from '../conflicts';
 import type { Editor } from '../editor';
 import { aliasOf, isOwnId, isValidId, parsePoolId, privatePoolId } from '../ids';
@@ -89,7 +88,6 @@ export class Import {
       this.skip(entry, error.message);
       return false;
     }
-    markForeign(this.editor.inventory.workspace, id, object);
     this.report.added.push(describeObject(id, object));
     return true;
   }

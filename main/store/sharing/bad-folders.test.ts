@@ -93,6 +93,7 @@ test('the folder cannot take over what belongs to this machine or another profil
       objectFile(id, 'yonder.filterPool', data),
     ),
     objectFile('here', 'yonder.connection', { ...data, systemType: 'local' }),
+    objectFile('there', 'yonder.connection', { ...data, systemType: 'org.eclipse.rse.systemtype.LOCAL' }),
     objectFile('option', 'yonder.connection', { ...data, host: '-oProxyCommand=x' }),
   ];
   writeTree(folder, Object.fromEntries(files.map((text, at) => [`objects/${at}.json`, text])));

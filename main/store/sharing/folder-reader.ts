@@ -73,9 +73,11 @@ export class FolderReader {
       entries.reduce((sum, { size }) => sum + (size > LARGEST_FILE ? 0 : size), 0),
     );
     const known = new Map<string, Known>();
+    // The host's clock has reached the time of its newest file, unless that is dated ahead.
+    const hostTime = Math.min(Date.now(), Math.max(...entries.map(({ modified }) => modified)));
     let total = 0;
     await inBatches(entries, async (entry) => {
-      const current = await this.refreshed(folder, entry);
+      const current = await this.refreshed(folder, entry, hostTime);
       known.set(entry.path, current);
       total += current.size;
       checkSize(folder, total);
@@ -85,14 +87,15 @@ export class FolderReader {
     return { exists: top !== undefined, marker: content, files };
   }
 
-  private async refreshed(folder: Folder, entry: FileEntry): Promise<Known> {
+  private async refreshed(folder: Folder, entry: FileEntry, hostTime: number): Promise<Known> {
     const stamp = `${entry.size} ${entry.modified} ${entry.mode} ${entry.link}`;
     const old = this.known.get(entry.path);
     if (old?.stamp === stamp && old.isSettled) return old;
     const now = performance.now();
     const firstSeen = old?.stamp === stamp ? old.firstSeen : now;
     const { file, size } = await readObject(folder, entry);
+    const age = Math.max(now - firstSeen, hostTime - entry.modified);
     // A file that could not be read at all is tried each time.
-    return { stamp, firstSeen, isSettled: size > 0 && now - firstSeen > SETTLED_MS, size, file };
+    return { stamp, firstSeen, isSettled: size > 0 && age > SETTLED_MS, size, file };
   }
 }

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { FileEntry, FileProvider } from '../../../app/api/types/files';
 import { hasCode, YonderError } from '../../../app/errors';
 import { joinPath, parentPath } from '../../../app/files/paths';
@@ -17,7 +18,10 @@ export class Folder {
     private readonly files: FileProvider,
     readonly path: string,
     readonly signal: AbortSignal,
-  ) {}
+  ) {
+    // Many files are under way at once, and each listens.
+    setMaxListeners(0, signal);
+  }
 
   pathOf(name: string): string {
     return name === '' ? this.path : joinPath(this.path, name);

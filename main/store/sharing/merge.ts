@@ -100,6 +100,8 @@ export function applyMerge(draft: Workspace, profile: Profile, merged: Merge): v
   for (const [copy, original] of merged.copies) {
     const approval = draft.approvals[original];
     if (approval !== undefined) draft.approvals[copy] = approval;
+    const settings = draft.connectionSettings[original];
+    if (settings) draft.connectionSettings[copy] = { ...settings };
   }
   for (const [id, object] of merged.objects) markForeign(draft, id, object);
   const others = draft.conflicts.filter((conflict) => conflict.profile !== profile.id);
