@@ -68,7 +68,7 @@ export interface ConfigHost {
 
 export interface Connection extends ConnectionInfo {
   /** A host of the ssh config has the id `ssh-config:ALIAS`, also once it is edited and so `saved`. */
-  origin: 'local' | 'ssh-config' | 'saved';
+  origin: 'local' | 'ssh-config' | 'saved' | 'ad-hoc';
   profile: string;
   description?: string;
   offline: boolean;

@@ -11,10 +11,14 @@ export function generateKey(path: string, type = 'ed25519', passphrase = ''): st
   return path;
 }
 
+// Not internal-sftp: sshd closes nss_wrapper's files before it starts that, which loses owners and rewinds listings.
+const SFTP_SERVER =
+  'LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=$HOME/../passwd NSS_WRAPPER_GROUP=$HOME/../group exec /usr/lib/sftp-server';
+
 export interface SshdOptions {
   /** Lines of sshd_config. They come first, so they win. */
   config?: string[];
-  /** In place of `internal-sftp`; `false` for a server without SFTP. */
+  /** The command that serves SFTP; `false` for a server without SFTP. */
   sftp?: string | false;
   env?: Record<string, string>;
 }
@@ -48,7 +52,7 @@ export class Sshd {
 
   /** Also starts it again after `stop`, on the same port. */
   async listen(): Promise<void> {
-    const { config = [], sftp = 'internal-sftp', env } = this.options;
+    const { config = [], sftp = SFTP_SERVER, env } = this.options;
     const lines = [
       ...config,
       `ListenAddress 127.0.0.1:${this.port}`,

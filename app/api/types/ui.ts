@@ -37,6 +37,8 @@ export interface PathField extends FieldBase {
   placeholder?: string;
   required?: boolean;
   connection?: string;
+  /** The id of another field, whose value is the connection. */
+  connectionField?: string;
 }
 
 export interface CheckboxField extends FieldBase {

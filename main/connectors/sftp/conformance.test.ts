@@ -6,10 +6,6 @@ import { Sshd } from '../../../e2e/hosts/sshd';
 import { describeConformance } from '../testing/conformance';
 import { logIn } from '../testing/ssh-link';
 
-// Not internal-sftp: sshd closes nss_wrapper's files before it starts that, and the names of owners get lost.
-const SFTP_SERVER =
-  'LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=$HOME/../passwd NSS_WRAPPER_GROUP=$HOME/../group exec /usr/lib/sftp-server';
-
 describe.each([
   ['OpenSSH', Sshd],
   ['dropbear', Dropbear],
@@ -19,7 +15,7 @@ describe.each([
   let link: Awaited<ReturnType<typeof logIn>>;
 
   beforeAll(async () => {
-    server = await (kind === Sshd ? Sshd.start({ sftp: SFTP_SERVER }) : kind.start());
+    server = await kind.start();
     link = await logIn(server);
   });
 

@@ -1,0 +1,70 @@
+// What the window may ask of the host. The host checks every call against these schemas.
+import * as z from 'zod';
+import type { Resource } from '../api/types/resources';
+import type { Feedback, Preview } from '../api/types/ui';
+import type { Location } from '../tree/nodes';
+import type { HostState } from '../tree/state';
+import { type Layout, layoutSchema } from './layout';
+import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } from './schemas';
+
+const id = z.string();
+const form = { form: z.number(), values: valuesSchema };
+const page = { page: id, node: nodeSchema };
+
+export const CALLS = {
+  start: z.object({}),
+  saveLayout: layoutSchema,
+
+  list: z.object({ node: listedNodeSchema }),
+  locate: z.object({ ...address, path: z.string() }),
+  describe: z.object(address),
+
+  run: z.object({ key: id, nodes: z.array(nodeSchema) }),
+  drop: z.object({ nodes: z.array(nodeSchema), target: nodeSchema, place: z.enum(['before', 'into', 'after']) }),
+  help: z.object({ plugin: id, topic: id }),
+  propertyPage: z.object(page),
+  applyPropertyPage: z.object({ ...page, values: valuesSchema }),
+
+  validateForm: z.object(form),
+  previewForm: z.object(form),
+  pressFormButton: z.object({ ...form, button: z.number() }),
+  submitForm: z.object(form),
+  cancelForm: z.object({ form: z.number() }),
+  cancelTask: z.object({ task: z.number() }),
+  undo: z.object({ undo: z.number() }),
+
+  newPool: z.object({ family: id }),
+  changePool: z.object({ pool: id, change: z.enum(['rename', 'copy', 'move', 'export', 'delete']) }),
+  usePool: z.object({ pool: id, connections: z.array(id), used: z.boolean() }),
+  newProfile: z.object({}),
+  changeProfile: z.object({
+    profile: id,
+    change: z.enum(['activate', 'deactivate', 'rename', 'share', 'unshare', 'sync', 'export', 'delete']),
+  }),
+  resolveConflict: z.object({ ours: id, keep: z.enum(['ours', 'theirs', 'both']) }),
+  approve: z.object({ object: id }),
+  addPlugin: z.object({}),
+  reloadPlugins: z.object({}),
+  changePlugin: z.object({ plugin: id, change: z.enum(['enable', 'disable', 'reload', 'remove']) }),
+};
+
+export type CallName = keyof typeof CALLS;
+export type Arguments<Name extends CallName> = z.infer<(typeof CALLS)[Name]>;
+export type PageData = z.infer<typeof pageSchema> & { canApply: boolean };
+
+interface Results {
+  /** `layout` is what was last saved; `location` is where the command line said to go. */
+  start: { state: HostState; layout?: Layout; location?: Location };
+  locate: Resource;
+  help: string;
+  propertyPage: PageData;
+  validateForm: Feedback | undefined;
+  previewForm: Preview;
+  pressFormButton: Feedback | undefined;
+}
+
+// biome-ignore lint/suspicious/noConfusingVoidType: it stands for what a function returns
+export type Result<Name extends CallName> = Name extends keyof Results ? Results[Name] : void;
+
+/** What `list` sends while it runs: a batch, or a warning. */
+export type Part = Resource[] | string;

@@ -1,0 +1,141 @@
+import type { ConfigurationDeclaration, FilterTypeDeclaration, SystemTypeDeclaration } from '../manifest/model';
+import { compileGenericName } from '../patterns/generic-name';
+import { Inventory } from '../profiles/inventory';
+import type { Connection, Filter } from '../profiles/model';
+import { addressOf, type FilterNode, type ResourceNode, type SubsystemAddress, type TreeNode } from './nodes';
+import type { AdapterDescription, HostState, LinkState } from './state';
+
+export const SHOW_HIDDEN = 'yonder.showHidden';
+export const SHOW_POOLS = 'yonder.showPools';
+
+const DISCONNECTED: LinkState = { status: 'disconnected' };
+const CONNECTED: LinkState = { status: 'connected' };
+/** The first of these that one of its subsystems is in is the state of a connection. */
+const MOST_TELLING: LinkState['status'][] = ['reconnecting', 'connecting', 'connected', 'failed'];
+
+/** One state of the host, read as a tree. The window and the command line both look through this. */
+export class Explorer {
+  readonly inventory: Inventory;
+
+  constructor(
+    readonly state: HostState,
+    previous?: Explorer,
+  ) {
+    const { workspace, configHosts, catalog } = state;
+    const before = previous?.state;
+    this.inventory =
+      previous && before?.workspace === workspace && before.configHosts === configHosts && before.catalog === catalog
+        ? previous.inventory
+        : new Inventory(workspace, configHosts, catalog.configurations);
+  }
+
+  isOn(toggle: string): boolean {
+    return this.state.workspace.preferences.toggles[toggle] === true;
+  }
+
+  get connections(): Connection[] {
+    return [...this.inventory.connections, ...this.state.adHocConnections];
+  }
+
+  connection(id: string): Connection | undefined {
+    return this.inventory.connection(id) ?? this.state.adHocConnections.find((connection) => connection.id === id);
+  }
+
+  connectionNamed(name: string): Connection | undefined {
+    return this.inventory.connectionNamed(name) ?? this.state.adHocConnections.find((other) => other.name === name);
+  }
+
+  systemTypeOf(connectionId: string): Pick<SystemTypeDeclaration, 'id' | 'name' | 'icon' | 'caseSensitive'> {
+    const id = this.connection(connectionId)?.systemType ?? '';
+    return this.state.catalog.systemTypes.find((type) => type.id === id) ?? { id, name: id, caseSensitive: true };
+  }
+
+  configuration(id: string): ConfigurationDeclaration | undefined {
+    return this.state.catalog.configurations.find((configuration) => configuration.id === id);
+  }
+
+  configurationsOf(connectionId: string): ConfigurationDeclaration[] {
+    const { id, name } = this.systemTypeOf(connectionId);
+    const fits = (pattern: string): boolean => [id, name].some(compileGenericName(pattern, false));
+    return this.state.catalog.configurations.filter(
+      ({ systemTypeIds, unavailable }) => !unavailable && (systemTypeIds.length === 0 || systemTypeIds.some(fits)),
+    );
+  }
+
+  /** The subsystem that serves a connection's files. */
+  filesOf(connection: string): SubsystemAddress | undefined {
+    const configuration = this.configurationsOf(connection).find(({ category }) => category === 'files');
+    return configuration && { connection, subsystem: configuration.id };
+  }
+
+  familyOf({ subsystem }: SubsystemAddress): string {
+    return this.configuration(subsystem)?.filterFamily ?? subsystem;
+  }
+
+  filterTypeOf(address: SubsystemAddress, filter: Pick<Filter, 'type'>): FilterTypeDeclaration {
+    const types = this.configuration(address.subsystem)?.filterTypes ?? [];
+    return types.find(({ id }) => id === filter.type) ?? types[0] ?? { id: 'default', name: 'Filter' };
+  }
+
+  adapterOf({ subsystem, resource }: ResourceNode): AdapterDescription | undefined {
+    const adapters = this.state.descriptions[subsystem]?.adapters;
+    return adapters && Object.hasOwn(adapters, resource.type) ? adapters[resource.type] : undefined;
+  }
+
+  linkOf({ connection, subsystem }: { connection: string; subsystem?: string }): LinkState {
+    if (this.connection(connection)?.origin === 'local') return CONNECTED;
+    const links = this.state.links[connection] ?? {};
+    if (subsystem !== undefined) return links[subsystem] ?? DISCONNECTED;
+    const all = Object.values(links);
+    return MOST_TELLING.flatMap((status) => all.filter((link) => link.status === status))[0] ?? DISCONNECTED;
+  }
+
+  exists(node: TreeNode): boolean {
+    if (!this.connection(node.connection)) return false;
+    if (node.kind === 'connection') return true;
+    if (!this.configurationsOf(node.connection).some(({ id }) => id === node.subsystem)) return false;
+    if (node.kind === 'filter') return this.inventory.filter(node.filter) !== undefined;
+    return node.kind !== 'pool' || this.inventory.pool(node.pool) !== undefined;
+  }
+
+  /** The children that need no host: all but resources. Without a node, the connections. */
+  childrenOf(node?: TreeNode, showPools = this.isOn(SHOW_POOLS)): TreeNode[] {
+    switch (node?.kind) {
+      case undefined:
+        return this.connections.map(({ id }) => ({ kind: 'connection', connection: id }));
+      case 'connection':
+        return this.configurationsOf(node.connection).map(({ id }) => ({ ...node, kind: 'subsystem', subsystem: id }));
+      case 'subsystem':
+        return this.inventory
+          .poolsOf(node.connection, this.familyOf(node))
+          .flatMap<TreeNode>(({ id }) => (showPools ? { ...node, kind: 'pool', pool: id } : this.filtersIn(node, id)));
+      case 'pool':
+        return this.filtersIn(node, node.pool);
+      case 'filter':
+        return this.filtersIn(node, node.filter);
+      case 'resource':
+        return [];
+    }
+  }
+
+  /** Not known for a resource, which may show in many places. */
+  parentOf(node: TreeNode): TreeNode | undefined {
+    if (node.kind === 'connection' || node.kind === 'resource') return undefined;
+    if (node.kind === 'subsystem') return { kind: 'connection', connection: node.connection };
+    const address = addressOf(node);
+    const filter = node.kind === 'filter' ? this.inventory.filter(node.filter) : undefined;
+    if (filter && filter.parent !== filter.pool) return { ...address, kind: 'filter', filter: filter.parent };
+    if (filter && this.isOn(SHOW_POOLS)) return { ...address, kind: 'pool', pool: filter.pool };
+    return { ...address, kind: 'subsystem' };
+  }
+
+  /** From its connection down to the node. */
+  trailOf(node: TreeNode): TreeNode[] {
+    const parent = this.parentOf(node);
+    return parent ? [...this.trailOf(parent), node] : [node];
+  }
+
+  private filtersIn(address: SubsystemAddress, parent: string): FilterNode[] {
+    return this.inventory.filtersIn(parent).map(({ id }) => ({ ...addressOf(address), kind: 'filter', filter: id }));
+  }
+}

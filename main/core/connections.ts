@@ -1,0 +1,57 @@
+import type { Ui } from '../../app/api/types/ui';
+import { printable } from '../../app/text/printable';
+import type { DiagnosisStep } from '../connectors/ssh/diagnose';
+import type { CoreContext } from '../host/actions';
+import { loginUiOf } from '../host/client';
+import type { Host } from '../host/host';
+import { ofKind, theOne } from './lookup';
+
+export async function connect({ host, nodes, client, signal }: CoreContext): Promise<void> {
+  const attempts = ofKind(nodes, 'connection', 'subsystem').map((node) => {
+    const session = host.session(node.connection);
+    return node.kind === 'subsystem'
+      ? session.connect(node.subsystem, client.ui, signal)
+      : session.files(client.ui, signal);
+  });
+  for (const outcome of await Promise.allSettled(attempts)) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
+export async function disconnect({ host, nodes }: CoreContext): Promise<void> {
+  await Promise.all(
+    nodes.map((node) =>
+      host.session(node.connection).disconnect(node.kind === 'connection' ? undefined : node.subsystem),
+    ),
+  );
+}
+
+async function setOffline({ host, nodes }: CoreContext, offline: boolean): Promise<void> {
+  await host.edit((editor) => {
+    for (const node of nodes) editor.updateConnection(node.connection, { offline });
+  });
+}
+
+export const workOffline = (context: CoreContext): Promise<void> => setOffline(context, true);
+export const workOnline = (context: CoreContext): Promise<void> => setOffline(context, false);
+
+export async function diagnosisOf(host: Host, connectionId: string, ui: Ui): Promise<DiagnosisStep[]> {
+  const { diagnose } = await import('../connectors/ssh/diagnose');
+  const connection = host.connection(connectionId);
+  return ui.progress(`Diagnosing ${printable(connection.name)}`, ({ signal, report }) =>
+    diagnose(connection, host.ssh, { ui: loginUiOf(ui), signal, onStep: (step) => report({ message: step.name }) }),
+  );
+}
+
+export function describeDiagnosis(steps: readonly DiagnosisStep[]): string {
+  return steps
+    .map(({ name, outcome, detail, milliseconds }) => {
+      const time = outcome === 'skipped' ? '' : `${Math.round(milliseconds)} ms`;
+      const details = detail.split('\n').map((line) => `${' '.repeat(19)}${line}\n`);
+      return `${outcome.padEnd(8)}${time.padStart(9)}  ${name}\n${detail ? details.join('') : ''}`;
+    })
+    .join('');
+}
+
+export async function diagnoseConnection({ host, nodes, client: { ui } }: CoreContext): Promise<void> {
+  const { id, name } = host.connection(theOne(nodes, 'connection').connection);
+  await ui.showText(`Diagnose ${name}`, describeDiagnosis(await diagnosisOf(host, id, ui)));
+}

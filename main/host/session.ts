@@ -1,0 +1,157 @@
+import { abortable } from '../../app/abort';
+import type { ConnectionInfo, ConnectorServiceManager, Remote } from '../../app/api/types/connectors';
+import type { ResourceChange } from '../../app/api/types/resources';
+import type { ProfileObjects } from '../../app/api/types/shared-objects';
+import type { Subsystem, SubsystemConfiguration } from '../../app/api/types/subsystems';
+import type { Ui } from '../../app/api/types/ui';
+import { YonderError } from '../../app/errors';
+import type { ConfigurationDeclaration } from '../../app/manifest/model';
+import { printable, quoted } from '../../app/text/printable';
+import type { Explorer } from '../../app/tree/explorer';
+import type { SubsystemAddress } from '../../app/tree/nodes';
+import type { LinkState } from '../../app/tree/state';
+import { loginUiOf } from './client';
+import { Link } from './link';
+import { createRemote, type FileAccess } from './remote';
+
+/** What a session needs of the host. */
+export interface SessionHost {
+  readonly explorer: Explorer;
+  readonly profileObjects: ProfileObjects;
+  /** For questions that no request brought up. */
+  readonly ui: Ui;
+  loadClass(pluginId: string, className: string): Promise<unknown>;
+  subsystemCreated(configuration: ConfigurationDeclaration, subsystem: Subsystem): void;
+  linksChanged(session: Session): void;
+  publish(address: SubsystemAddress, change?: ResourceChange): void;
+}
+
+export interface OpenSubsystem {
+  subsystem: Subsystem;
+  link: Link;
+}
+
+/** Keeps the promise for later callers, unless it fails. */
+function remembered<T>(known: Map<string, Promise<T>>, key: string, create: () => Promise<T>): Promise<T> {
+  const found = known.get(key);
+  if (found) return found;
+  const created = create();
+  known.set(key, created);
+  created.catch(() => known.get(key) === created && known.delete(key));
+  return created;
+}
+
+/** The subsystems of one connection that are in use, and the connector services that they share. */
+export class Session {
+  private readonly subsystems = new Map<string, Promise<OpenSubsystem>>();
+  /** By the id of the manager. */
+  private readonly services = new Map<string, Promise<Link>>();
+  /** By the id of the configuration. */
+  private readonly ready = new Map<string, { link: Link; pluginId: string; managerId?: string }>();
+
+  constructor(
+    readonly connection: ConnectionInfo,
+    private readonly host: SessionHost,
+  ) {}
+
+  get linkStates(): Record<string, LinkState> {
+    return Object.fromEntries([...this.ready].map(([id, { link }]) => [id, link.state]));
+  }
+
+  /** Loads the subsystem's code, but does not connect. */
+  open(configurationId: string): Promise<OpenSubsystem> {
+    return remembered(this.subsystems, configurationId, () => this.create(configurationId));
+  }
+
+  async connect(configurationId: string, ui: Ui, signal?: AbortSignal): Promise<OpenSubsystem> {
+    if (this.host.explorer.connection(this.connection.id)?.offline) {
+      throw new YonderError('offline', `${printable(this.connection.name)} is set to Work Offline.`);
+    }
+    const opened = await abortable(this.open(configurationId), signal);
+    await opened.link.connect(loginUiOf(ui), signal);
+    return opened;
+  }
+
+  async files(ui: Ui, signal?: AbortSignal): Promise<FileAccess> {
+    const address = this.filesAddress();
+    const { subsystem, link } = await this.connect(address.subsystem, ui, signal);
+    if (!subsystem.files) throw this.noFiles();
+    return {
+      provider: subsystem.files,
+      service: link.service,
+      publish: (change) => this.host.publish(address, change),
+    };
+  }
+
+  remote(ui?: Ui): Remote {
+    return createRemote(this.connection, (signal) => this.files(ui ?? this.host.ui, signal));
+  }
+
+  /** One subsystem with those that share its link, or all. */
+  async disconnect(configurationId?: string): Promise<void> {
+    const chosen = [...this.ready].filter(([id]) => configurationId === undefined || id === configurationId);
+    await Promise.allSettled([...new Set(chosen.map(([, { link }]) => link))].map((link) => link.disconnect()));
+  }
+
+  /** Drops what a plug-in's ended code had made. Returns the ids of those configurations. */
+  forget(pluginId: string): string[] {
+    const gone = [...this.ready].filter(([, made]) => made.pluginId === pluginId);
+    for (const [id, { link, managerId }] of gone) {
+      this.ready.delete(id);
+      this.subsystems.delete(id);
+      if (managerId !== undefined && this.services.delete(managerId)) link.disconnect().catch(() => {});
+    }
+    if (gone.length > 0) this.host.linksChanged(this);
+    return gone.map(([id]) => id);
+  }
+
+  private noFiles(): YonderError {
+    const { name } = this.host.explorer.systemTypeOf(this.connection.id);
+    const message = `${printable(this.connection.name)} has no files to show: no plug-in serves the system type ${quoted(name)}.`;
+    return new YonderError('unsupported', message);
+  }
+
+  filesAddress(): SubsystemAddress {
+    const address = this.host.explorer.filesOf(this.connection.id);
+    if (!address) throw this.noFiles();
+    return address;
+  }
+
+  private linkFor(manager: ConnectorServiceManager): Promise<Link> {
+    return remembered(this.services, manager.id, async () => {
+      const service = await manager.createService(this.connection, this.remote());
+      return new Link(service, () => this.host.linksChanged(this));
+    });
+  }
+
+  private async create(id: string): Promise<OpenSubsystem> {
+    const { host, connection } = this;
+    const declaration = host.explorer.configurationsOf(connection.id).find((candidate) => candidate.id === id);
+    if (!declaration?.class) {
+      throw new YonderError('not-found', `${printable(connection.name)} has no subsystem ${quoted(id)}.`);
+    }
+    const faulty = (fault: string): YonderError =>
+      new YonderError('plugin', `The subsystem configuration ${quoted(id)} ${fault}.`);
+    const configuration = (await host.loadClass(declaration.pluginId, declaration.class)) as SubsystemConfiguration;
+    if (typeof configuration.createSubsystem !== 'function') throw faulty('has no createSubsystem');
+    const manager = configuration.connectorServiceManager;
+    if (!manager && this.filesAddress().subsystem === id)
+      throw faulty('serves files, but has no connectorServiceManager');
+    const link = manager ? await this.linkFor(manager) : (await this.open(this.filesAddress().subsystem)).link;
+    const subsystem = await configuration.createSubsystem({
+      connection,
+      service: link.service,
+      remote: this.remote(),
+      profileObjects: host.profileObjects,
+      caseSensitive: host.explorer.systemTypeOf(connection.id).caseSensitive,
+      publish: (change) => host.publish({ connection: connection.id, subsystem: id }, change),
+    });
+    if (!subsystem?.adapters || typeof subsystem.resolveFilterString !== 'function') {
+      throw faulty('must create a subsystem with adapters and resolveFilterString');
+    }
+    host.subsystemCreated(declaration, subsystem);
+    this.ready.set(id, { link, pluginId: declaration.pluginId, managerId: manager?.id });
+    host.linksChanged(this);
+    return { subsystem, link };
+  }
+}

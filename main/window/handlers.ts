@@ -1,0 +1,90 @@
+import type { Arguments, CallName, Result } from '../../app/contract/calls';
+import { checked, pageSchema, resourceSchema } from '../../app/contract/schemas';
+import { messageOf, YonderError } from '../../app/errors';
+import { quoted } from '../../app/text/printable';
+import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
+import { drop } from '../core/drop';
+import { readOwnHelp } from '../core/help';
+import { addPlugin, changePlugin } from '../core/plugins';
+import { changePool, newPool } from '../core/pools';
+import { approveObject, changeProfile, newProfile, resolveConflict } from '../core/profiles';
+import { openPropertyPage, runAction } from '../host/actions';
+import type { Request } from '../host/client';
+import { assertSubmittable } from '../host/forms';
+import type { Host } from '../host/host';
+import { listChildren, locate, type Receiver } from '../host/listing';
+import { parseLocation } from '../host/locations';
+import { readLayout, writeLayout } from './layout-file';
+import type { WindowClient } from './window-client';
+
+export interface Call extends Request {
+  host: Host;
+  client: WindowClient;
+  send: Receiver;
+}
+
+export type Handler<Name extends CallName> = (
+  args: Arguments<Name>,
+  call: Call,
+) => Promise<Result<Name>> | Result<Name>;
+
+export const HANDLERS: { [Name in CallName]: Handler<Name> } = {
+  async start(_args, { host, client }) {
+    const layout = await readLayout(host.options.dataFolder);
+    const { location: typed } = host.options;
+    const location =
+      typed === undefined
+        ? typed
+        : await parseLocation(host, typed).catch((error: unknown) => void client.ui.message(messageOf(error), 'error'));
+    return { state: host.explorer.state, layout, location };
+  },
+  saveLayout: (layout, { host }) => writeLayout(host.options.dataFolder, layout),
+
+  list: ({ node }, call) => listChildren(call.host, node, call, call.send),
+  locate: async ({ path, ...address }, call) =>
+    checked(resourceSchema, await locate(call.host, address, path, call), 'What locate returned'),
+  async describe({ connection, subsystem }, { host }) {
+    await host.session(connection).open(subsystem);
+  },
+
+  run: ({ key, nodes }, call) => runAction(call.host, 'key', key, nodes, call),
+  drop: ({ nodes, target, place }, call) => drop({ ...call, nodes }, target, place),
+  async help({ plugin, topic }, { host }) {
+    const page = await (plugin === CORE_PLUGIN_ID ? readOwnHelp(topic) : host.plugins.readHelp(plugin, topic));
+    if (page === undefined) throw new YonderError('not-found', `The plug-in has no help page ${quoted(topic)}.`);
+    return page;
+  },
+  async propertyPage({ page, node }, call) {
+    const content = await openPropertyPage(call.host, page, node, call);
+    return { ...checked(pageSchema, content, 'The property page'), canApply: !!content.apply };
+  },
+  async applyPropertyPage({ page, node, values }, call) {
+    const content = await openPropertyPage(call.host, page, node, call);
+    await assertSubmittable({ title: page, fields: content.fields }, values);
+    await content.apply?.(values);
+    if (node.kind !== 'connection') call.host.publish(node);
+  },
+
+  validateForm: ({ form, values }, { client }) => client.forms.validate(form, values),
+  previewForm: ({ form, values }, { client, signal }) => client.forms.preview(form, values, signal),
+  pressFormButton: ({ form, button, values }, { client, signal }) => client.forms.press(form, button, values, signal),
+  submitForm: ({ form, values }, { client, signal }) => client.forms.submit(form, values, signal),
+  cancelForm: ({ form }, { client }) => client.forms.cancel(form),
+  cancelTask: ({ task }, { client }) => client.cancelTask(task),
+  undo: ({ undo }, { client }) => client.undo(undo),
+
+  newPool: ({ family }, call) => newPool(call, family),
+  changePool: ({ pool, change }, call) => changePool(call, pool, change),
+  async usePool({ pool, connections, used }, { host }) {
+    await host.edit((editor) => {
+      for (const connection of connections) editor.setPoolUse(pool, connection, used);
+    });
+  },
+  newProfile: (_args, call) => newProfile(call),
+  changeProfile: ({ profile, change }, call) => changeProfile(call, profile, change),
+  resolveConflict: ({ ours, keep }, call) => resolveConflict(call, ours, keep),
+  approve: ({ object }, call) => approveObject(call, object),
+  addPlugin: (_args, call) => addPlugin(call),
+  reloadPlugins: (_args, { host }) => host.plugins.reload(),
+  changePlugin: ({ plugin, change }, call) => changePlugin(call, plugin, change),
+};
