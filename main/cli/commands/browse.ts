@@ -1,0 +1,97 @@
+import type { Command } from 'commander';
+import type { FileEntry } from '../../../app/api/types/files';
+import { hasCode } from '../../../app/errors';
+import { appearanceOf } from '../../../app/tree/appearance';
+import type { Explorer } from '../../../app/tree/explorer';
+import type { TreeNode } from '../../../app/tree/nodes';
+import { compareText, naturalKey } from '../../../app/tree/order';
+import { formatBytes, formatMode, formatTime } from '../../../app/tree/properties';
+import { parseLocation } from '../../host/locations';
+import { type CliRequest, withHost } from '../context';
+import { childrenOf, findNode } from '../nodes';
+import { columns } from '../terminal';
+
+async function entriesAt({ host, client, signal }: CliRequest, text: string): Promise<FileEntry[]> {
+  const { connection, path } = await parseLocation(host, text);
+  const { files } = host.session(connection).remote(client.ui);
+  // Most locations are folders, and asking first would cost those a round trip.
+  return files.list(path, { signal }).catch(async (error: unknown) => {
+    const entry =
+      hasCode(error, 'not-a-folder', 'not-found') && (await files.stat(path, { signal }).catch(() => undefined));
+    if (!entry || entry.type === 'folder') throw error;
+    return [entry];
+  });
+}
+
+async function list(request: CliRequest, location: string): Promise<void> {
+  const entries = (await entriesAt(request, location))
+    .map((entry) => ({ entry, key: naturalKey(entry.name) }))
+    .sort((a, b) => compareText(a.key, b.key) || compareText(a.entry.name, b.entry.name))
+    .map(({ entry }) => entry);
+  const { client } = request;
+  if (client.json) {
+    client.print(
+      entries.map(({ name, path, type, size, modified, mode, link, broken, owner, group }) => ({
+        name,
+        path,
+        type,
+        size,
+        modified: new Date(modified).toJSON(),
+        mode,
+        link,
+        broken,
+        owner,
+        group,
+      })),
+    );
+    return;
+  }
+  const rows = entries.map(({ name, type, size, modified, mode, link, owner = '' }) => [
+    (link !== undefined ? 'l' : type === 'folder' ? 'd' : '-') + formatMode(mode),
+    owner,
+    (type === 'folder' ? '' : formatBytes(size)).padStart(7),
+    formatTime(modified),
+    link !== undefined ? `${name} -> ${link}` : type === 'folder' ? `${name}/` : name,
+  ]);
+  client.print(undefined, columns(rows));
+}
+
+function typeOf(explorer: Explorer, node: TreeNode): string {
+  if (node.kind === 'connection') return explorer.systemTypeOf(node.connection).id;
+  if (node.kind === 'filter') return explorer.filterTypeOf(node, explorer.inventory.filter(node.filter) ?? {}).id;
+  return node.kind === 'resource' ? node.resource.type : node.subsystem;
+}
+
+async function tree(request: CliRequest, path: string | undefined): Promise<void> {
+  const nodes = await childrenOf(request, path ? await findNode(request, path) : undefined);
+  const { explorer } = request.host;
+  const children = nodes.map((node) => {
+    const { label, hasChildren } = appearanceOf(explorer, node);
+    return {
+      label,
+      kind: node.kind,
+      type: typeOf(explorer, node),
+      hasChildren,
+      ...(node.kind === 'resource' && { path: node.resource.absoluteName, attributes: node.resource.attributes }),
+    };
+  });
+  request.client.print(
+    children,
+    children.map(({ label, hasChildren }) => `${hasChildren ? '+' : ' '} ${label}`),
+  );
+}
+
+export function addBrowseCommands(program: Command): void {
+  program
+    .command('ls')
+    .description('list a folder, hidden files included')
+    .argument('<location>', 'CONNECTION:PATH, sftp://[user@]host[:port]/path, or a local path')
+    .action((location: string, _options, command: Command) => withHost(command, (request) => list(request, location)));
+  program
+    .command('tree')
+    .description("list a node's children")
+    .argument('[node]', 'labels joined by /, as in web1/Files/My Home')
+    .action((path: string | undefined, _options, command: Command) =>
+      withHost(command, (request) => tree(request, path)),
+    );
+}

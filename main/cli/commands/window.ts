@@ -1,0 +1,79 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { YonderError } from '../../../app/errors';
+import { quoted } from '../../../app/text/printable';
+import { distPath } from '../../host/folders';
+import { type LaunchOptions, toArguments } from '../../host/launch-options';
+import { type GlobalOptions, launchOptionsOf, startHost } from '../context';
+import { parsePort } from '../lookup';
+
+const LONGEST_DOWNLOAD_MS = 180_000;
+
+const interrupted = (): Promise<unknown> => Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+
+async function serveUntilInterrupted(options: LaunchOptions, port?: number, json = false): Promise<void> {
+  const { serve } = await import('../../serve/server');
+  const host = await startHost(options, json);
+  try {
+    const address = await serve(host, port);
+    host.watch();
+    process.stdout.write(`${json ? JSON.stringify({ address }) : address}\n`);
+    await interrupted();
+  } finally {
+    await host.close();
+  }
+}
+
+/** The `electron` package fetches the official binary when it is first asked for its path. */
+function findElectron(): string | undefined {
+  const { stdout } = spawnSync(process.execPath, ['-p', 'require("electron")'], {
+    cwd: distPath(),
+    encoding: 'utf8',
+    timeout: LONGEST_DOWNLOAD_MS,
+  });
+  const path = stdout?.trim().split('\n').at(-1);
+  return path && existsSync(path) ? path : undefined;
+}
+
+/** Resolves when the window closes, or at once to the reason why there can be none. */
+async function openWindow(options: LaunchOptions): Promise<string | undefined> {
+  const { DISPLAY, WAYLAND_DISPLAY } = process.env;
+  if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'There is no display';
+  const electron = findElectron();
+  if (!electron) return "Electron can't be downloaded here";
+  // Chromium refuses to run as root with its own sandbox.
+  const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined };
+  const child = spawn(electron, [distPath('..'), ...asRoot, ...toArguments(options)], { stdio: 'inherit', env });
+  let wasStopped = false;
+  void interrupted().then(() => {
+    wasStopped = child.kill();
+  });
+  const [status, signal] = await once(child, 'exit');
+  return status === 0 || wasStopped ? undefined : `Electron ended with ${signal ?? `status ${status}`}`;
+}
+
+export function addWindowCommands(program: Command): void {
+  program.argument('[location]', 'where the window opens').action(async (location: string | undefined) => {
+    if (location !== undefined && !/[:/\\]/.test(location) && !existsSync(location)) {
+      throw new YonderError(
+        'usage',
+        `${quoted(location)} is neither a command nor a location. "yonder --help" lists the commands.`,
+      );
+    }
+    const options = launchOptionsOf(program, location);
+    const obstacle = await openWindow(options);
+    if (obstacle === undefined) return;
+    process.stderr.write(`${obstacle}, so Yonder runs in your browser instead. Open this address:\n`);
+    await serveUntilInterrupted(options);
+  });
+  program
+    .command('serve [location]')
+    .description('show the window in a browser, on loopback, and print its address')
+    .option('--port <port>', 'the default, or 0, is a free one', (text) => (text === '0' ? 0 : parsePort(text)))
+    .action((location: string | undefined, { port }: { port?: number }, command: Command) =>
+      serveUntilInterrupted(launchOptionsOf(command, location), port, command.optsWithGlobals<GlobalOptions>().json),
+    );
+}

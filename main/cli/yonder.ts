@@ -1,0 +1,60 @@
+import { Command, CommanderError } from 'commander';
+import { toErrorData } from '../../app/errors';
+import { printable } from '../../app/text/printable';
+import { description, version } from '../../package.json';
+import { addBrowseCommands } from './commands/browse';
+import { addConnectionCommands } from './commands/connections';
+import { addImportCommand } from './commands/exchange';
+import { addFilterCommands } from './commands/filters';
+import { addMenuCommands } from './commands/menus';
+import { addPluginCommands } from './commands/plugins';
+import { addPoolCommands } from './commands/pools';
+import { addProfileCommands } from './commands/profiles';
+import { addWindowCommands } from './commands/window';
+import { collect } from './context';
+
+const [DONE, FAILED, WRONG_USAGE] = [0, 1, 2];
+
+function createProgram(): Command {
+  const program = new Command('yonder')
+    .description(`${description}\nWithout a command, it opens the window.`)
+    .version(version)
+    .option('-F, --ssh-config <file>', 'in place of ~/.ssh/config')
+    .option('--plugin <folder>', 'also load this plug-in; may repeat', collect)
+    .option('--json', 'print one JSON value, and nothing else')
+    .configureHelp({ showGlobalOptions: true })
+    .helpCommand(true)
+    .exitOverride();
+  addWindowCommands(program);
+  addBrowseCommands(program);
+  addConnectionCommands(program);
+  addMenuCommands(program);
+  addFilterCommands(program);
+  addPoolCommands(program);
+  addProfileCommands(program);
+  addImportCommand(program, 'import an Eclipse RSE workspace or connection zip, or an exported profile');
+  addPluginCommands(program);
+  return program;
+}
+
+async function main(): Promise<number> {
+  try {
+    await createProgram().parseAsync();
+    return DONE;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
+    const { code, message } = toErrorData(error);
+    process.stderr.write(`${printable(message.replace(/\s*\n\s*/g, ' '))}\n`);
+    return code === 'usage' ? WRONG_USAGE : FAILED;
+  }
+}
+
+const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((resolve) => stream.write('', resolve));
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => {});
+
+void main().then(async (status) => {
+  await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+  process.exit(status);
+});
