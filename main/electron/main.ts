@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { app, dialog, Menu } from 'electron';
+import { delay } from '../../app/abort';
+import { messageOf } from '../../app/errors';
+import { corePlugin } from '../core';
+import { dataFolder } from '../host/folders';
+import { Host } from '../host/host';
+import { readLaunchOptions } from '../host/launch-options';
+import { secretFiles } from '../store/secret-file';
+import { keyStoreCipher } from './key-store';
+import { openWindow } from './window';
+
+const LONGEST_GOODBYE_MS = 3000;
+
+async function start(): Promise<void> {
+  const folder = dataFolder();
+  app.setPath('userData', join(folder, 'electron'));
+  // On macOS, copy and paste in a text field come from the menu.
+  const macMenu = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const;
+  Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...macMenu]) : null);
+  const [host] = await Promise.all([
+    Host.start({
+      ...readLaunchOptions(process.argv),
+      dataFolder: folder,
+      core: corePlugin,
+      secrets: secretFiles(folder, keyStoreCipher),
+      onOutput: (stream, text) => process[stream].write(text),
+    }),
+    app.whenReady(),
+  ]);
+  host.watch();
+  app.on('window-all-closed', () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void Promise.race([host.close(), delay(LONGEST_GOODBYE_MS)]).finally(() => app.exit());
+  });
+  await openWindow(host);
+}
+
+start().catch((error: unknown) => {
+  dialog.showErrorBox("Yonder can't start", messageOf(error));
+  app.exit(1);
+});

@@ -1,0 +1,55 @@
+import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
+import type { Channel } from '../../app/contract/messages';
+import { distPath } from '../host/folders';
+import type { Host } from '../host/host';
+import { attachWindow } from '../window/attach';
+
+/** Lasts as long as the page: a reload gets a new one. */
+function channelOf(contents: WebContents): Channel {
+  return {
+    send: (text) => contents.isDestroyed() || contents.send('yonder', text),
+    onMessage(listener) {
+      contents.ipc.removeAllListeners('yonder');
+      contents.ipc.on('yonder', (_event, text: unknown) => typeof text === 'string' && listener(text));
+    },
+    onClose(listener) {
+      contents.once('did-navigate', listener).once('destroyed', listener);
+    },
+  };
+}
+
+function confine({ session }: WebContents): void {
+  session.setPermissionRequestHandler((_contents, permission, grant) =>
+    grant(permission === 'clipboard-sanitized-write'),
+  );
+  // Nothing in the window needs the network. The spell checker would fetch dictionaries.
+  session.setSpellCheckerLanguages([]);
+  session.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, (_request, answer) => answer({ cancel: true }));
+}
+
+export async function openWindow(host: Host): Promise<void> {
+  const window = new BrowserWindow({
+    width: 1280,
+    height: 800,
+    minWidth: 720,
+    minHeight: 440,
+    title: 'Yonder',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#1b1d22' : '#ffffff',
+    webPreferences: {
+      preload: distPath('electron', 'preload.js'),
+      sandbox: true,
+      contextIsolation: true,
+      spellcheck: false,
+    },
+  });
+  const contents = window.webContents;
+  confine(contents);
+  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  contents.on('will-navigate', (event) => event.preventDefault());
+  contents.on('did-navigate', () => attachWindow(host, channelOf(contents)));
+  contents.on(
+    'render-process-gone',
+    (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && contents.reload(),
+  );
+  await window.loadFile(distPath('renderer', 'index.html'));
+}

@@ -1,0 +1,55 @@
+import { LoaderCircle } from 'lucide-react';
+import { type ReactNode, useCallback } from 'react';
+import { delay } from '../../app/abort';
+import type { FormValues } from '../../app/api/types/ui';
+import { printable, printableLines } from '../../app/text/printable';
+import { call } from '../host/client';
+import { useAnswer } from '../host/useAnswer';
+import { NodeLabel } from '../list/NodeLabel';
+import { NoteLine } from '../listings/NoteLine';
+
+const REST_MS = 250;
+
+export function PreviewPane({
+  form,
+  values,
+  isReady,
+}: {
+  form: number;
+  values: FormValues;
+  isReady: boolean;
+}): ReactNode {
+  const ask = useCallback(
+    async (signal: AbortSignal) => {
+      await delay(REST_MS, signal);
+      return isReady ? call('previewForm', { form, values }, { signal }) : undefined;
+    },
+    [form, values, isReady],
+  );
+  const { value: preview, error, waiting } = useAnswer(ask);
+  return (
+    <section className="preview" aria-label="Preview" aria-busy={waiting}>
+      <header aria-live="polite">
+        {printable(preview?.summary ?? 'Preview')}
+        {waiting && <LoaderCircle className="spin" aria-hidden />}
+      </header>
+      <div className="preview-body" tabIndex={preview?.items?.length ? 0 : undefined}>
+        {error && <NoteLine note={{ tone: 'error', text: error }} />}
+        {!preview && !error && !waiting && <p className="empty">Fill in the fields to see it.</p>}
+        {preview?.problems?.map((text, index) => (
+          <NoteLine key={index} note={{ tone: 'warning', text }} />
+        ))}
+        {preview?.items && (
+          <ul>
+            {preview.items.map(({ label, detail, icon = '' }, index) => (
+              <li key={index} className="item">
+                <NodeLabel label={label} detail={detail} icon={icon} />
+              </li>
+            ))}
+          </ul>
+        )}
+        {preview?.text && <pre>{printableLines(preview.text)}</pre>}
+      </div>
+    </section>
+  );
+}

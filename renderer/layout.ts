@@ -1,0 +1,68 @@
+// Brings the window back as it was, and keeps saving how it is.
+import { create } from 'zustand';
+import type { Layout } from '../app/contract/layout';
+import { LOCAL_CONNECTION_ID } from '../app/profiles/model';
+import { nodeId } from '../app/tree/nodes';
+import { call } from './host/client';
+import { currentExplorer } from './host/store';
+import { updateTable, useTable } from './table/store';
+import { FOLDER_TAB, LASTING_TABS, useTabs } from './tabs/store';
+import { fromPaths, openPaths } from './tree/expansion';
+import { updateTree, useTree } from './tree/store';
+
+const SAVE_AFTER_MS = 200;
+
+export const usePanes = create<{ sizes?: Layout['panes'] }>(() => ({}));
+
+function currentLayout(): Layout {
+  const { history, position, sort } = useTable.getState();
+  const { tabs, active } = useTabs.getState();
+  return {
+    expanded: openPaths(useTree.getState().expansion),
+    tableNode: history[position],
+    sort,
+    tabs: tabs.filter((tab) => LASTING_TABS.includes(tab)).map(({ id }) => id),
+    activeTab: active,
+    panes: usePanes.getState().sizes,
+  };
+}
+
+/** Local's files are open, with the first filter in the table. */
+function firstLayout(): Layout {
+  const explorer = currentExplorer();
+  const files = explorer.filesOf(LOCAL_CONNECTION_ID);
+  const [home] = files ? explorer.childrenOf({ ...files, kind: 'subsystem' }, false) : [];
+  return {
+    ...currentLayout(),
+    expanded: home ? [explorer.trailOf(home).slice(0, -1).map(nodeId)] : [],
+    tableNode: home,
+  };
+}
+
+export function restoreLayout(
+  { expanded, tableNode, sort, tabs: ids, activeTab, panes }: Layout = firstLayout(),
+): void {
+  const tabs = [FOLDER_TAB, ...ids.flatMap((id) => LASTING_TABS.filter((tab) => tab.id === id))];
+  useTabs.setState({ tabs, active: tabs.some(({ id }) => id === activeTab) ? activeTab : FOLDER_TAB.id });
+  usePanes.setState({ sizes: panes });
+  updateTree({ expansion: fromPaths(expanded) });
+  updateTable({ sort, history: tableNode ? [tableNode] : [], position: tableNode ? 0 : -1 });
+}
+
+export function keepSavingLayout(): void {
+  let saved = JSON.stringify(currentLayout());
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const save = (): void => {
+    timer = undefined;
+    const layout = currentLayout();
+    if (JSON.stringify(layout) === saved) return;
+    saved = JSON.stringify(layout);
+    // A data folder that can't be written is reported when something that matters is saved.
+    call('saveLayout', layout).catch(() => {});
+  };
+  const saveSoon = (): void => {
+    if (timer === undefined) timer = setTimeout(save, SAVE_AFTER_MS);
+  };
+  for (const store of [useTree, useTable, useTabs, usePanes]) store.subscribe(saveSoon);
+  addEventListener('pagehide', save);
+}

@@ -1,0 +1,79 @@
+import { createRoot } from 'react-dom/client';
+import { App } from './App';
+import { addForm, removeForm } from './forms/store';
+import { openChannel } from './host/channel';
+import { call, connectToHost, onEvent } from './host/client';
+import { setHostState, useHost } from './host/store';
+import { keepSavingLayout, restoreLayout } from './layout';
+import { followChange, followLinks } from './listings/follow';
+import { useListings } from './listings/store';
+import { setActiveList } from './menu/active-selection';
+import { onWindowKey } from './menu/keys';
+import { closeMenus } from './menu/store';
+import { attempt, endTask, putTask, showMessage } from './status/store';
+import { followRenameInTable, goToPath, showInTable, updateTable } from './table/store';
+import { showText } from './tabs/store';
+import { followRenameInTree, reveal, updateTree } from './tree/store';
+import { focusById } from './widgets/focus';
+
+let isUpdateDue = false;
+
+/** Once for all changes of one task, and never from within an update, which may itself start a listing. */
+function updateViewsSoon(): void {
+  if (isUpdateDue) return;
+  isUpdateDue = true;
+  queueMicrotask(() => {
+    isUpdateDue = false;
+    updateTree();
+    updateTable();
+  });
+}
+
+function followHost(): void {
+  onEvent('state', (changed) => {
+    const { explorer } = useHost.getState();
+    if (explorer) setHostState({ ...explorer.state, ...changed });
+  });
+  onEvent('changed', (event) => {
+    followChange(event);
+    followRenameInTree(event);
+    followRenameInTable(event);
+  });
+  onEvent('formOpened', (form) => {
+    closeMenus();
+    addForm(form);
+  });
+  onEvent('formClosed', ({ id }) => removeForm(id));
+  onEvent('taskUpdated', (task) =>
+    putTask({ ...task, cancel: () => attempt('Cancel', () => call('cancelTask', { task: task.id })) }),
+  );
+  onEvent('taskEnded', ({ id }) => endTask(id));
+  onEvent('message', showMessage);
+  onEvent('text', ({ title, text }) => showText(title, text));
+  onEvent('reveal', ({ node, expand }) => {
+    reveal(node, expand);
+    setActiveList('tree');
+    if (expand) showInTable(node, { activate: false });
+  });
+  useHost.subscribe(({ explorer }, { explorer: previous }) => {
+    if (explorer && previous) followLinks(explorer, previous);
+    updateViewsSoon();
+  });
+  useListings.subscribe(updateViewsSoon);
+}
+
+async function start(): Promise<void> {
+  connectToHost(openChannel(), () => useHost.setState({ gone: true }));
+  createRoot(document.getElementById('root') ?? document.body).render(<App />);
+  followHost();
+  const { state, layout, location } = await call('start', {});
+  setHostState(state);
+  restoreLayout(layout);
+  keepSavingLayout();
+  addEventListener('keydown', onWindowKey);
+  focusById('tree');
+  if (location) await goToPath(location, location.path);
+}
+
+// If the host goes away, the page says so.
+start().catch(() => useHost.setState({ gone: true }));

@@ -1,0 +1,120 @@
+import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useState } from 'react';
+import { flushSync } from 'react-dom';
+import { displayAccelerator } from '../../app/menus/accelerators';
+import { flattenMenu } from '../../app/menus/flatten';
+import type { ActionItem } from '../../app/menus/model';
+import { counted, printable } from '../../app/text/printable';
+import { labelOf } from '../../app/tree/appearance';
+import type { Explorer } from '../../app/tree/explorer';
+import { menuFor } from '../../app/tree/menu';
+import type { TreeNode } from '../../app/tree/nodes';
+import { isMac, useExplorer } from '../host/store';
+import { Icon } from '../widgets/Icon';
+import { Modal } from '../widgets/Modal';
+import { openHelpOf, useHint } from './hints';
+import { runItem } from './run';
+import { closeMenus } from './store';
+
+const MOST_SHOWN = 200;
+
+interface Offer {
+  item: ActionItem;
+  text: string;
+  nodes: TreeNode[];
+}
+
+/** What the selection's menu offers, then what the window's does. */
+function offersFor(explorer: Explorer, selection: TreeNode[]): Offer[] {
+  const offers = new Map<string, Offer>();
+  for (const nodes of [selection, []]) {
+    for (const { item, trail } of flattenMenu(menuFor(explorer, nodes))) {
+      if (item.id !== 'yonder.palette' && !offers.has(item.key))
+        offers.set(item.key, { item, nodes, text: [...trail, item.label].join(' › ') });
+    }
+  }
+  return [...offers.values()];
+}
+
+function matching(offers: Offer[], query: string): Offer[] {
+  const wanted = query.trim().toLowerCase();
+  const rank = ({ item }: Offer): number =>
+    (item.enabled ? 0 : 2) + (item.label.toLowerCase().startsWith(wanted) ? 0 : 1);
+  return offers
+    .filter(({ text }) => wanted.split(/\s+/).every((word) => text.toLowerCase().includes(word)))
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, MOST_SHOWN);
+}
+
+export function Palette({ nodes }: { nodes: TreeNode[] }): ReactNode {
+  const explorer = useExplorer();
+  const [query, setQuery] = useState('');
+  const [active, setActive] = useState(0);
+  const offers = useMemo(() => offersFor(explorer, nodes), [explorer, nodes]);
+  const shown = matching(offers, query);
+  const [first] = nodes;
+  useHint(shown[active]?.item);
+  useLayoutEffect(() => {
+    document.getElementById(`palette-${active}`)?.scrollIntoView({ block: 'nearest' });
+  }, [active]);
+
+  function choose(offer: Offer | undefined): void {
+    if (!offer?.item.enabled) return;
+    // The dialog must be gone before an action can move the focus.
+    flushSync(closeMenus);
+    runItem(offer.item, offer.nodes);
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === 'ArrowDown') setActive((active + 1) % Math.max(shown.length, 1));
+    else if (event.key === 'ArrowUp') setActive((active || shown.length) - 1);
+    else if (event.key === 'Enter') choose(shown[active]);
+    else if (event.key === 'F1') openHelpOf(shown[active]?.item, closeMenus);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <Modal label="Command Palette" className="palette" onCancel={closeMenus}>
+      <input
+        role="combobox"
+        aria-label="Action"
+        aria-expanded
+        aria-controls="palette-list"
+        aria-activedescendant={shown[active] && `palette-${active}`}
+        placeholder={
+          first
+            ? `Action for ${nodes.length === 1 ? printable(labelOf(explorer, first)) : counted(nodes.length, 'item')}`
+            : 'Action'
+        }
+        value={query}
+        onChange={(event) => {
+          setQuery(event.target.value);
+          setActive(0);
+        }}
+        onKeyDown={onKeyDown}
+      />
+      <div id="palette-list" role="listbox" aria-label="Actions" tabIndex={-1}>
+        {shown.map((offer, index) => {
+          const { key, icon, enabled, checked, accelerator } = offer.item;
+          const optionProps = {
+            id: `palette-${index}`,
+            role: 'option',
+            'aria-label': offer.text,
+            'aria-selected': index === active,
+            'aria-disabled': !enabled || undefined,
+            onMouseMove: () => setActive(index),
+            onClick: () => choose(offer),
+          };
+          return (
+            <div key={key} {...optionProps} className="menu-item" data-active={index === active || undefined}>
+              <Icon name={checked ? 'check' : icon} />
+              <span className="label">{offer.text}</span>
+              {accelerator && <kbd>{displayAccelerator(accelerator, isMac)}</kbd>}
+            </div>
+          );
+        })}
+      </div>
+      {shown.length === 0 && <p className="empty">No action has that name here.</p>}
+    </Modal>
+  );
+}

@@ -1,0 +1,78 @@
+import { LoaderCircle } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { counted, printable } from '../../app/text/printable';
+import type { Explorer } from '../../app/tree/explorer';
+import { LINK_LABELS } from '../../app/tree/properties';
+import { useForms } from '../forms/store';
+import { useExplorer } from '../host/store';
+import { useSubject } from '../menu/active-selection';
+import { openTab, PLUGINS_TAB, PROFILES_TAB, showText } from '../tabs/store';
+import { Icon } from '../widgets/Icon';
+import { useStatus } from './store';
+
+function Attention({ count, noun, onClick }: { count: number; noun: string; onClick(): void }): ReactNode {
+  if (count === 0) return null;
+  return (
+    <button type="button" className="attention" onClick={onClick}>
+      <Icon name="warning" />
+      {counted(count, noun)}
+    </button>
+  );
+}
+
+function LinkStatus({ explorer, id }: { explorer: Explorer; id: string | undefined }): ReactNode {
+  const connection = id === undefined ? undefined : explorer.connection(id);
+  if (!connection || connection.origin === 'local') return null;
+  const { status } = explorer.linkOf({ connection: connection.id });
+  return (
+    <span className="link-status">
+      <span className={`dot ${connection.offline ? 'offline' : status}`} />
+      {printable(connection.name)}: {connection.offline ? 'Working offline' : LINK_LABELS[status]}
+    </span>
+  );
+}
+
+export function StatusBar(): ReactNode {
+  const explorer = useExplorer();
+  const { hint, tasks } = useStatus();
+  const isAsking = useForms((state) => state.forms.length > 0);
+  const subject = useSubject();
+  const { problems, catalog, workspace, sharing, pendingApprovals } = explorer.state;
+  const task = isAsking ? undefined : (tasks.filter(({ id }) => id > 0).at(-1) ?? tasks.at(-1));
+  const ownProblems = [...problems, ...explorer.inventory.problems];
+  const profileMatters =
+    workspace.conflicts.length +
+    pendingApprovals.length +
+    Object.values(sharing).flatMap((status) => status.problems).length;
+  const pluginErrors = catalog.plugins.filter(
+    (plugin) => plugin.state !== 'disabled' && plugin.problems.some(({ severity }) => severity === 'error'),
+  );
+  return (
+    <footer className="status-bar">
+      <span className="hint" role="status" aria-label="Hint">
+        {printable(hint ?? '')}
+      </span>
+      {task && (
+        <span className="task">
+          {task.fraction === undefined ? (
+            <LoaderCircle className="spin" aria-hidden />
+          ) : (
+            <progress value={task.fraction} aria-label={task.title} />
+          )}
+          <span className="label">{printable([task.title, task.message].filter(Boolean).join(': '))}</span>
+          <button type="button" className="link" onClick={task.cancel}>
+            Cancel
+          </button>
+        </span>
+      )}
+      <Attention
+        count={ownProblems.length}
+        noun="problem"
+        onClick={() => showText('Problems', ownProblems.join('\n\n'))}
+      />
+      <Attention count={profileMatters} noun="profile notice" onClick={() => openTab(PROFILES_TAB)} />
+      <Attention count={pluginErrors.length} noun="failing plug-in" onClick={() => openTab(PLUGINS_TAB)} />
+      <LinkStatus explorer={explorer} id={subject[0]?.connection} />
+    </footer>
+  );
+}

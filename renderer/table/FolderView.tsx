@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { counted, quoted } from '../../app/text/printable';
+import { countOf } from '../listings/children';
+import { NoteLine } from '../listings/NoteLine';
+import { stopListing } from '../listings/store';
+import { PathBar } from './PathBar';
+import { useTable } from './store';
+import { Table } from './Table';
+
+export function FolderView(): ReactNode {
+  const { view, filterText, pathError, selection } = useTable();
+  if (!view) return <p className="empty">Choose a filter or a folder in the tree to see what is in it.</p>;
+  const { node, children, total } = view;
+  const { listed, notes, hiddenCount, loading } = children;
+  const count = countOf(children);
+  const summary = [
+    count === total ? counted(total, 'item') : `${count.toLocaleString('en-US')} of ${counted(total, 'item')}`,
+    hiddenCount > 0 && `${hiddenCount.toLocaleString('en-US')} hidden`,
+    selection.keys.size > 1 && `${selection.keys.size.toLocaleString('en-US')} selected`,
+  ];
+  return (
+    <div className="folder">
+      <PathBar node={node} />
+      <div className="folder-notes" role="status">
+        {pathError && <NoteLine note={{ tone: 'error', text: pathError }} />}
+        {notes.map((note) => (
+          <NoteLine key={note.text} note={note} node={listed} />
+        ))}
+        {count === 0 && total > 0 && (
+          <NoteLine note={{ tone: 'quiet', text: `No name here fits ${quoted(filterText)}.` }} />
+        )}
+      </div>
+      <Table node={node} contents={children} />
+      <div className="folder-summary">
+        <span>{summary.filter(Boolean).join(' · ')}</span>
+        {loading && listed && total > 0 && (
+          <span>
+            Loading…{' '}
+            <button type="button" className="link" onClick={() => stopListing(listed)}>
+              Stop
+            </button>
+          </span>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,89 @@
+import type { AttributeValue, PropertyDescriptor } from '../../app/api/types/resources';
+import type { Layout } from '../../app/contract/layout';
+import { compileGenericName, foldCase, isGeneric } from '../../app/patterns/generic-name';
+import { appearanceOf, labelOf } from '../../app/tree/appearance';
+import type { Explorer } from '../../app/tree/explorer';
+import type { TreeNode } from '../../app/tree/nodes';
+import { compareText, naturalKey, type Ordered } from '../../app/tree/order';
+import { formatValue, LINK_LABELS } from '../../app/tree/properties';
+import type { Children } from '../listings/children';
+
+export const NAME_COLUMN = '';
+/** Columns are chosen from the types among this many resources. */
+const SAMPLE = 200;
+
+const WIDTHS: Record<string, number> = { bytes: 84, number: 72, time: 140, mode: 100, boolean: 64, text: 104 };
+
+export interface Column extends PropertyDescriptor {
+  width: number;
+}
+
+export function columnsOf(explorer: Explorer, node: TreeNode, { listed, entries }: Children): Column[] {
+  if (!listed) return [{ id: 'about', label: node.kind === 'connection' ? 'Status' : 'Lists', width: 280 }];
+  const types = new Set([...entries.slice(0, SAMPLE), ...entries.slice(-SAMPLE)].map(({ resource }) => resource.type));
+  const adapters = Object.entries(explorer.state.descriptions[listed.subsystem]?.adapters ?? {});
+  const columns = new Map<string, Column>();
+  // The adapter with most columns goes first, and so gives the order.
+  const lists = adapters
+    .filter(([type]) => types.has(type))
+    .map(([, { properties = [] }]) => properties.filter(({ column }) => column));
+  for (const property of lists.sort((a, b) => b.length - a.length).flat()) {
+    if (!columns.has(property.id))
+      columns.set(property.id, { ...property, width: WIDTHS[property.format ?? 'text'] ?? 100 });
+  }
+  return [...columns.values()];
+}
+
+export function cellText(explorer: Explorer, node: TreeNode, { id, format }: Column): string {
+  if (node.kind === 'resource') {
+    const applies = explorer.adapterOf(node)?.properties?.some((property) => property.id === id);
+    return applies ? formatValue(node.resource.attributes?.[id], format) : '';
+  }
+  if (id !== 'about') return '';
+  if (node.kind === 'subsystem') return LINK_LABELS[explorer.linkOf(node).status];
+  if (node.kind === 'filter') return explorer.inventory.filter(node.filter)?.strings.join('   ') ?? '';
+  return explorer
+    .childrenOf(node)
+    .map((child) => appearanceOf(explorer, child).label)
+    .join(', ');
+}
+
+function sortKey(value: AttributeValue | undefined): string | number {
+  return typeof value === 'string' ? naturalKey(value) : Number(value ?? Number.NEGATIVE_INFINITY);
+}
+
+/** `entries` are in order of name, with folders first, and equal values stay so. Folders stay first. */
+function sorted(entries: readonly Ordered[], { column, descending }: Layout['sort']): readonly Ordered[] {
+  if (column === NAME_COLUMN && !descending) return entries;
+  const firstFile = entries.findIndex(({ resource }) => resource.type !== 'folder');
+  const parts = firstFile < 0 ? [entries.slice()] : [entries.slice(0, firstFile), entries.slice(firstFile)];
+  const sign = descending ? -1 : 1;
+  return parts.flatMap((part) => {
+    if (column === NAME_COLUMN) return part.reverse();
+    return part
+      .map((entry) => ({ entry, key: sortKey(entry.resource.attributes?.[column]) }))
+      .sort(({ key: a }, { key: b }) =>
+        a === b
+          ? 0
+          : sign * (typeof a === 'number' && typeof b === 'number' ? a - b : compareText(String(a), String(b))),
+      )
+      .map(({ entry }) => entry);
+  });
+}
+
+/** What the table shows of a node's children. `text` is a part of the name, or a generic name. */
+export function arrange(explorer: Explorer, children: Children, text: string, sort: Layout['sort']): Children {
+  const wanted = foldCase(text.trim());
+  if (wanted === '') return { ...children, entries: sorted(children.entries, sort) };
+  const matches = isGeneric(wanted)
+    ? compileGenericName(wanted, false)
+    : (name: string): boolean => foldCase(name).includes(wanted);
+  return {
+    ...children,
+    nodes: children.nodes.filter((node) => matches(labelOf(explorer, node))),
+    entries: sorted(
+      children.entries.filter(({ resource }) => matches(resource.name)),
+      sort,
+    ),
+  };
+}

@@ -1,0 +1,88 @@
+import type { ReactNode } from 'react';
+import type { PluginInfo } from '../../app/manifest/catalog';
+import { counted, printable } from '../../app/text/printable';
+import { useExplorer } from '../host/store';
+import { NoteLine } from '../listings/NoteLine';
+import { CallButton, Page } from './Page';
+
+const STATES: Record<PluginInfo['state'], string> = {
+  disabled: 'Disabled',
+  installed: 'Ready',
+  activated: 'Running',
+  failed: 'Failed',
+};
+const ORIGINS: Record<PluginInfo['origin'], string> = { builtin: 'Built in', bundled: 'Bundled', user: '' };
+const OPEN_UP_TO = 5;
+
+function PluginCard({ plugin, isAdded }: { plugin: PluginInfo; isAdded: boolean }): ReactNode {
+  const { id, name, version, vendor, description, origin, folder = '', state, counts, problems } = plugin;
+  const about = [
+    id,
+    version,
+    vendor,
+    counts.actions > 0 && counted(counts.actions, 'action'),
+    ORIGINS[origin] || folder,
+  ];
+  return (
+    <section className="card" aria-label={name}>
+      <header>
+        <h3>{printable(name)}</h3>
+        <span className={`badge ${state}`}>{STATES[state]}</span>
+        {origin !== 'builtin' && (
+          <div className="buttons">
+            {state !== 'disabled' && (
+              <CallButton label="Reload" name="changePlugin" args={{ plugin: id, change: 'reload' }} />
+            )}
+            <CallButton
+              label={state === 'disabled' ? 'Enable' : 'Disable'}
+              name="changePlugin"
+              args={{ plugin: id, change: state === 'disabled' ? 'enable' : 'disable' }}
+            />
+            {isAdded && <CallButton label="Remove" name="changePlugin" args={{ plugin: id, change: 'remove' }} />}
+          </div>
+        )}
+      </header>
+      {description && <p>{printable(description)}</p>}
+      <small>{printable(about.filter(Boolean).join(' · '))}</small>
+      {problems.length > 0 && (
+        <details open={problems.length <= OPEN_UP_TO}>
+          <summary>{counted(problems.length, 'problem')}</summary>
+          {problems.map(({ file, line, severity, message }, index) => (
+            <NoteLine
+              key={index}
+              note={{
+                tone: severity,
+                text: `${file.startsWith(folder) ? file.slice(folder.length + 1) : file}:${line}: ${message}`,
+              }}
+            />
+          ))}
+        </details>
+      )}
+    </section>
+  );
+}
+
+export function PluginsView(): ReactNode {
+  const { catalog, workspace } = useExplorer().state;
+  const tools = (
+    <>
+      <CallButton label="Reload All" name="reloadPlugins" args={{}} />
+      <CallButton label="Add Folder…" name="addPlugin" args={{}} className="primary" />
+    </>
+  );
+  return (
+    <Page
+      title="Plug-ins"
+      lead="They add actions, property pages and subsystems. Their code loads when it is first used."
+      tools={tools}
+    >
+      {[...catalog.plugins].reverse().map((plugin) => (
+        <PluginCard
+          key={plugin.folder ?? plugin.id}
+          plugin={plugin}
+          isAdded={workspace.preferences.pluginFolders.includes(plugin.folder ?? '')}
+        />
+      ))}
+    </Page>
+  );
+}
