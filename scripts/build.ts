@@ -1,0 +1,54 @@
+import { chmod, cp, readdir, rm } from 'node:fs/promises';
+import { type BuildOptions, build } from 'esbuild';
+
+// The oldest Electron that the code runs on has these.
+const NODE: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  target: 'node18.15',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  external: ['electron', 'ssh2', 'bufferutil', 'utf-8-validate'],
+  logLevel: 'warning',
+};
+const WINDOW: BuildOptions = { bundle: true, target: 'chrome114', minify: true, sourcemap: true, logLevel: 'warning' };
+
+const COPIES: [from: string, to: string][] = [
+  ['renderer/index.html', 'renderer/index.html'],
+  ['resources/icon.svg', 'renderer/icon.svg'],
+  ['resources/help', 'help'],
+  ['resources/plugin-template', 'plugin-template'],
+  ['resources/plugin.schema.json', 'plugin.schema.json'],
+  ['app/api', 'api'],
+];
+
+async function buildPlugin(name: string): Promise<void> {
+  await cp(`plugins/${name}`, `dist/plugins/${name}`, {
+    recursive: true,
+    filter: (path) => !/\.ts$|[\\/]testing$/.test(path),
+  });
+  await build({ ...NODE, entryPoints: [`plugins/${name}/index.ts`], outfile: `dist/plugins/${name}/index.js` });
+}
+
+export async function main(): Promise<void> {
+  await rm('dist', { recursive: true, force: true });
+  await Promise.all([
+    build({
+      ...NODE,
+      entryPoints: ['main/cli/yonder.ts'],
+      outfile: 'dist/cli/yonder.js',
+      banner: { js: '#!/usr/bin/env node' },
+    }),
+    build({ ...NODE, entryPoints: ['main/electron/main.ts', 'main/electron/preload.ts'], outdir: 'dist/electron' }),
+    build({ ...NODE, entryPoints: ['main/plugins/runtime/worker.ts'], outfile: 'dist/plugin-worker.js' }),
+    build({
+      ...WINDOW,
+      entryPoints: ['renderer/main.tsx', 'renderer/styles/main.css'],
+      entryNames: '[name]',
+      outdir: 'dist/renderer',
+    }),
+    ...(await readdir('plugins')).map(buildPlugin),
+    ...COPIES.map(([from, to]) => cp(from, `dist/${to}`, { recursive: true })),
+  ]);
+  await chmod('dist/cli/yonder.js', 0o755);
+}
