@@ -18,19 +18,19 @@ const STAND_IN = {
   folder: resolve('.cache/test-electron'),
 };
 
-function missingPackages(): string[] {
+function missingPackages(wanted: string[]): string[] {
   const { stdout, error } = spawnSync('dpkg-query', ['-W', '-f=${db:Status-Status} ${Package} ${Provides}\n'], {
     encoding: 'utf8',
   });
-  if (error) throw new Error(`The tests start real servers, and need Debian or Ubuntu with: ${PACKAGES.join(' ')}`);
+  if (error) throw new Error(`The tests start real servers, and need Debian with: ${wanted.join(' ')}`);
   const installed = new Set(
     stdout.split('\n').flatMap((line) => (line.startsWith('installed ') ? line.split(/[ ,]+/) : [])),
   );
-  return PACKAGES.filter((name) => !installed.has(name));
+  return wanted.filter((name) => !installed.has(name));
 }
 
-function installPackages(): void {
-  const missing = missingPackages();
+export function installPackages(wanted: string[]): void {
+  const missing = missingPackages(wanted);
   if (missing.length === 0) return;
   const install = ['install', '-y', '--no-install-recommends', ...missing];
   if (process.getuid?.() !== 0)
@@ -91,7 +91,7 @@ async function startDisplay(): Promise<{ server: ChildProcess; display: string }
 
 /** Runs `work` with DISPLAY and YONDER_TEST_ELECTRON set. */
 export async function withTestTools<T>(work: () => Promise<T>): Promise<T> {
-  installPackages();
+  installPackages(PACKAGES);
   process.env.YONDER_TEST_ELECTRON = findElectron();
   const { server, display } = await startDisplay();
   process.env.DISPLAY = display;

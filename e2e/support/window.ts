@@ -1,5 +1,6 @@
+import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { _electron, type ElectronApplication, expect, type Locator, type Page } from '@playwright/test';
+import { _electron, expect, type Locator, type Page } from '@playwright/test';
 import { isRoot } from '../hosts/account';
 import { killTree } from '../hosts/processes';
 import { ROOT, type User } from './user';
@@ -16,7 +17,7 @@ export class Window {
 
   constructor(
     readonly page: Page,
-    readonly electron?: ElectronApplication,
+    private readonly process?: ChildProcess,
   ) {
     this.tree = page.getByRole('tree');
     this.table = page.getByRole('grid');
@@ -34,14 +35,14 @@ export class Window {
       args: [ROOT, ...(isRoot ? ['--no-sandbox'] : []), ...args],
       env: user.env,
     });
-    const window = new Window(await electron.firstWindow(), electron);
+    const window = new Window(await electron.firstWindow(), electron.process());
     await window.tree.waitFor();
     return window;
   }
 
   /** Playwright's own `close` hangs with the Electron that stands in for the official one. */
   async quit(): Promise<void> {
-    const child = this.electron?.process();
+    const child = this.process;
     if (!child || child.exitCode !== null || child.signalCode !== null) return;
     const overdue = setTimeout(() => killTree(child), 8000);
     child.kill('SIGTERM');
@@ -121,6 +122,15 @@ export class Window {
 
   async submit(name: string | RegExp, values: Record<string, string>, button: string): Promise<void> {
     await expect(await this.fill(name, values, button)).toBeHidden();
+  }
+
+  /** What pasting into a text field gives. */
+  async clipboard(): Promise<string> {
+    await this.page.keyboard.press('Control+L');
+    const path = this.page.getByLabel('Path', { exact: true });
+    await path.fill('');
+    await this.page.keyboard.press('Control+V');
+    return path.inputValue();
   }
 
   async goTo(path: string): Promise<void> {

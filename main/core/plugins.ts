@@ -46,7 +46,7 @@ export async function changePlugin(
   const plugin = host.explorer.state.catalog.plugins.find((candidate) => candidate.id === id);
   if (!plugin || plugin.origin === 'builtin')
     throw new YonderError('not-found', 'That is no plug-in that can be changed.');
-  if (change === 'reload') return host.plugins.reload(id);
+  if (change === 'reload') return host.reloadPlugins(id);
   await host.edit((_editor, { preferences }) => {
     const others = preferences.disabledPlugins.filter((other) => other !== id);
     preferences.disabledPlugins = change === 'disable' ? [...others, id] : others;

@@ -18,23 +18,23 @@ async function start(): Promise<void> {
   // On macOS, copy and paste in a text field come from the menu.
   const macMenu = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const;
   Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...macMenu]) : null);
-  const [host] = await Promise.all([
-    Host.start({
-      ...readLaunchOptions(process.argv),
-      dataFolder: folder,
-      core: corePlugin,
-      secrets: secretFiles(folder, keyStoreCipher),
-      onOutput: (stream, text) => process[stream].write(text),
-    }),
-    app.whenReady(),
-  ]);
+  await app.whenReady();
+  const starting = Host.start({
+    ...readLaunchOptions(process.argv),
+    dataFolder: folder,
+    core: corePlugin,
+    secrets: secretFiles(folder, keyStoreCipher),
+    onOutput: (stream, text) => process[stream].write(text),
+  });
+  const opening = openWindow(starting);
+  const host = await starting;
   host.watch();
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
     void Promise.race([host.close(), delay(LONGEST_GOODBYE_MS)]).finally(() => app.exit());
   });
-  await openWindow(host);
+  await opening;
 }
 
 start().catch((error: unknown) => {

@@ -4,16 +4,21 @@ import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
 import { attachWindow } from '../window/attach';
 
-/** Lasts as long as the page: a reload gets a new one. */
+/** Lasts as long as the page: a reload gets a new one. What comes before the host listens waits for it. */
 function channelOf(contents: WebContents): Channel {
+  const early: string[] = [];
+  let deliver = (text: string): void => void early.push(text);
+  contents.ipc.removeAllListeners('yonder');
+  contents.ipc.on('yonder', (_event, text: unknown) => typeof text === 'string' && deliver(text));
   return {
     send: (text) => contents.isDestroyed() || contents.send('yonder', text),
     onMessage(listener) {
-      contents.ipc.removeAllListeners('yonder');
-      contents.ipc.on('yonder', (_event, text: unknown) => typeof text === 'string' && listener(text));
+      deliver = listener;
+      for (const text of early.splice(0)) listener(text);
     },
     onClose(listener) {
-      contents.once('did-navigate', listener).once('destroyed', listener);
+      if (contents.isDestroyed()) listener();
+      else contents.once('did-navigate', listener).once('destroyed', listener);
     },
   };
 }
@@ -27,7 +32,8 @@ function confine({ session }: WebContents): void {
   session.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, (_request, answer) => answer({ cancel: true }));
 }
 
-export async function openWindow(host: Host): Promise<void> {
+/** The page loads while the host starts. */
+export async function openWindow(starting: Promise<Host>): Promise<void> {
   const window = new BrowserWindow({
     width: 1280,
     height: 800,
@@ -46,7 +52,10 @@ export async function openWindow(host: Host): Promise<void> {
   confine(contents);
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   contents.on('will-navigate', (event) => event.preventDefault());
-  contents.on('did-navigate', () => attachWindow(host, channelOf(contents)));
+  contents.on('did-navigate', async () => {
+    const channel = channelOf(contents);
+    attachWindow(await starting, channel);
+  });
   contents.on(
     'render-process-gone',
     (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && contents.reload(),

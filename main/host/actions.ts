@@ -34,7 +34,10 @@ export async function describeNodes(host: Host, nodes: readonly TreeNode[]): Pro
 async function loadFunction<T>(host: Host, pluginId: string, className: string): Promise<T> {
   const found = await host.loadClass(pluginId, className);
   if (typeof found !== 'function')
-    throw new YonderError('plugin', `The export ${quoted(className)} is not a function.`);
+    throw new YonderError(
+      'plugin',
+      `The export ${quoted(className)} of the plug-in ${quoted(pluginId)} is not a plain function.`,
+    );
   return found as T;
 }
 

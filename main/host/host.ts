@@ -180,6 +180,15 @@ export class Host implements SessionHost {
     return change(this.editorOf(structuredClone(this.store.workspace)));
   }
 
+  /** Only here are the views told to list again: after a crash, that could crash the plug-in for ever. */
+  async reloadPlugins(pluginId?: string): Promise<void> {
+    await this.plugins.reload(pluginId);
+    for (const { id, pluginId: owner } of this.explorer.state.catalog.configurations) {
+      if (owner !== (pluginId ?? owner)) continue;
+      for (const connection of this.sessions.keys()) this.publish({ connection, subsystem: id });
+    }
+  }
+
   loadClass(pluginId: string, className: string): Promise<unknown> {
     return this.plugins.resolve(pluginId, className);
   }

@@ -93,8 +93,8 @@ export class Session {
     await Promise.allSettled([...new Set(chosen.map(([, { link }]) => link))].map((link) => link.disconnect()));
   }
 
-  /** Drops what a plug-in's ended code had made. Returns the ids of those configurations. */
-  forget(pluginId: string): string[] {
+  /** Drops what a plug-in's ended code had made. */
+  forget(pluginId: string): void {
     const gone = [...this.ready].filter(([, made]) => made.pluginId === pluginId);
     for (const [id, { link, managerId }] of gone) {
       this.ready.delete(id);
@@ -102,7 +102,6 @@ export class Session {
       if (managerId !== undefined && this.services.delete(managerId)) link.disconnect().catch(() => {});
     }
     if (gone.length > 0) this.host.linksChanged(this);
-    return gone.map(([id]) => id);
   }
 
   private noFiles(): YonderError {

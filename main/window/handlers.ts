@@ -85,6 +85,6 @@ export const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   resolveConflict: ({ ours, keep }, call) => resolveConflict(call, ours, keep),
   approve: ({ object }, call) => approveObject(call, object),
   addPlugin: (_args, call) => addPlugin(call),
-  reloadPlugins: (_args, { host }) => host.plugins.reload(),
+  reloadPlugins: (_args, { host }) => host.reloadPlugins(),
   changePlugin: ({ plugin, change }, call) => changePlugin(call, plugin, change),
 };

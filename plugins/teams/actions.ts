@@ -20,7 +20,7 @@ function needsOne(id: string, sentence: string): (values: FormValues) => Feedbac
 export function newTeam(teams: Teams): AdapterAction {
   return {
     id: 'teams.newTeam',
-    label: 'New Team…',
+    label: 'Team…',
     tooltip: 'Add a team to the roster',
     icon: 'users',
     menubarPath: NEW_MENU,
@@ -77,7 +77,7 @@ export function newDeveloper(teams: Teams): AdapterAction {
   }
   return {
     id: 'teams.newDeveloper',
-    label: 'New Developer…',
+    label: 'Developer…',
     tooltip: 'Add a developer to the roster',
     icon: 'user',
     menubarPath: NEW_MENU,

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { Resource } from '../../app/api/types/resources';
 import { type ErrorData, toErrorData } from '../../app/errors';
 import type { Explorer } from '../../app/tree/explorer';
 import type { ListedNode } from '../../app/tree/nodes';
@@ -7,6 +8,7 @@ import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 
 const DRAW_EVERY_MS = 80;
+const MERGE_AT = 1000;
 /** How many resources are kept of listings that no view shows, for going back and for working offline. */
 const CACHED_RESOURCES = 200_000;
 
@@ -63,8 +65,14 @@ export async function load(node: ListedNode): Promise<void> {
   const warnings: string[] = [];
   let entries: readonly Ordered[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
+  // Each merge copies the list, so small batches are gathered first.
+  const arrived: Resource[] = [];
+  const merge = (): void => {
+    if (arrived.length > 0) entries = mergeOrdered(entries, arrived.splice(0));
+  };
   const draw = (): void => {
     timer = undefined;
+    merge();
     if (!controller.signal.aborted) putListing(key, { node, status: 'loading', entries, warnings: [...warnings] });
   };
   putListing(key, { node, status: 'loading', entries: before, warnings: [] });
@@ -78,7 +86,7 @@ export async function load(node: ListedNode): Promise<void> {
         onPart(part) {
           const isFirst = entries.length === 0;
           if (typeof part === 'string') warnings.push(part);
-          else entries = mergeOrdered(entries, part);
+          else if (arrived.push(...part) >= MERGE_AT) merge();
           if (before.length > 0) return;
           if (isFirst) draw();
           else timer ??= setTimeout(draw, DRAW_EVERY_MS);
@@ -91,6 +99,7 @@ export async function load(node: ListedNode): Promise<void> {
   clearTimeout(timer);
   if (controller.signal.aborted) return;
   loads.delete(key);
+  merge();
   const linkIsDown = error?.code === 'offline' || error?.code === 'disconnected';
   if (linkIsDown && before.length > 0) entries = before;
   putListing(key, { node, status: error ? 'failed' : 'done', entries, warnings, error });

@@ -43,7 +43,7 @@ export class Resolver {
       return;
     }
     if (file) {
-      yield select([file], [toRule({ ...filter, pattern: '*' }, this.caseSensitive)], []);
+      yield select([file], [{ ...toRule({ ...filter, pattern: '*' }, this.caseSensitive), asksForHidden: true }], []);
       return;
     }
     const own = toRule(filter, this.caseSensitive);

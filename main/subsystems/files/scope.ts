@@ -10,11 +10,13 @@ export interface Rule {
   /** The filter's string, without its folder. */
   text: string;
   shows(entry: FileEntry): boolean;
+  /** Its pattern starts with a dot, so the files that it finds show even while hidden ones don't. */
+  asksForHidden: boolean;
 }
 
 export function toRule(filter: FileFilter, caseSensitive: boolean): Rule {
   const { shows } = compileFileFilter(filter, caseSensitive, Date.now());
-  return { text: printFileFilter({ ...filter, folder: '' }), shows };
+  return { text: printFileFilter({ ...filter, folder: '' }), shows, asksForHidden: filter.pattern.startsWith('.') };
 }
 
 /** Undefined if the rules let everything through. No filter string holds a NUL. */
@@ -33,6 +35,8 @@ export function select(entries: FileEntry[], rules: Rule[], passedOn: Rule[]): R
     .filter((entry) => rules.some(({ shows }) => shows(entry)))
     .map((entry) => {
       const scope = entry.type === 'folder' && toScope(passedOn.filter(({ shows }) => shows(entry)));
-      return scope ? { ...toResource(entry), scope } : toResource(entry);
+      if (scope) return { ...toResource(entry), scope };
+      const isAskedFor = entry.type === 'file' && rules.some((rule) => rule.asksForHidden && rule.shows(entry));
+      return isAskedFor ? { ...toResource(entry), hidden: undefined } : toResource(entry);
     });
 }

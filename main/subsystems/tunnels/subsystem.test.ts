@@ -88,7 +88,7 @@ async function open(config, transport = undefined) {
     changes,
     list,
     details: async () => (await list()).map(({ detail }) => detail),
-    create: (values) => run(subsystem.actions, 'New Tunnel…', [], { start: true, ...values }),
+    create: (values) => run(subsystem.actions, 'Tunnel…', [], { start: true, ...values }),
     async onAll(label, values = undefined) {
       const resources = await list();
       return run(subsystem.adapters[resources[0].type].actions, label, resources, values);

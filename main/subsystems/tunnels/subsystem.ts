@@ -149,7 +149,8 @@ export function createSubsystem(context: SubsystemContext<SshService>): Subsyste
     actions: [
       {
         id: 'ssh.tunnels.new',
-        label: 'New Tunnel…',
+        label: 'Tunnel…',
+        menubarPath: 'menu.new/additions',
         tooltip: 'Forwards a port through this connection.',
         icon: 'plus',
         run: (_, options) => tunnels.create(options),

@@ -1,0 +1,33 @@
+import { removeScratchFolders } from '../e2e/hosts/scratch';
+import { benchListing } from './bench/listing';
+import { benchLogin } from './bench/login';
+import type { Report } from './bench/measure';
+import { benchMenus } from './bench/menus';
+import { benchStartUp } from './bench/start-up';
+import { main as build } from './build';
+import { installPackages, withTestTools } from './test-tools';
+
+const PEERS = ['rclone', 'lftp', 'rsync'];
+
+const PARTS: Record<string, (report: Report) => Promise<void>> = {
+  menus: benchMenus,
+  listing: benchListing,
+  'start-up': benchStartUp,
+  login: benchLogin,
+};
+
+/** `npm run bench -- menus login` runs only those parts. A missed target is shown, and is no failure. */
+export async function main(names: string[]): Promise<void> {
+  if (names.some((name) => !Object.hasOwn(PARTS, name)))
+    throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
+  await build();
+  installPackages(PEERS);
+  console.log('| Job | Measured | Target | |\n|---|---|---|---|');
+  const report: Report = ({ job, measured, target = '', met }) =>
+    console.log(`| ${job} | ${measured} | ${target} | ${met === undefined ? '' : met ? 'met' : 'MISSED'} |`);
+  await withTestTools(async () => {
+    for (const [name, part] of Object.entries(PARTS)) {
+      if (names.length === 0 || names.includes(name)) await part(report).finally(removeScratchFolders);
+    }
+  });
+}
