@@ -47,10 +47,22 @@ export interface FileProvider {
   rename(from: string, to: string, options?: Cancellable): Promise<void>;
   /** Removes a file, a link (never its target) or an empty folder. */
   remove(path: string, options?: Cancellable): Promise<void>;
+
+  /** Shorter than `length` only at the end of the file. Without it, a copy reads the file whole, up to 256 MiB. */
+  readRange?(path: string, start: number, length: number, options?: Cancellable): Promise<Uint8Array>;
+  /** Adds to the end, and creates a missing file. Without it, a copy writes the file whole, up to 256 MiB. */
+  appendFile?(path: string, content: Uint8Array, options?: Cancellable): Promise<void>;
+  /** Renames a file over another in one step. Without it, the user is asked before a copy replaces a file. */
+  replace?(from: string, to: string, options?: Cancellable): Promise<void>;
+  /** Without it, copies get the host's own mode and time. */
+  setAttributes?(path: string, attributes: { mode?: number; modified?: number }, options?: Cancellable): Promise<void>;
+  /** Makes a symbolic link. Without it, each link of a copy is reported. */
+  makeLink?(path: string, pointsTo: string, options?: Cancellable): Promise<void>;
 }
 
 /** A connection's files, for plug-ins. A relative path starts at home. Views follow each change. */
-export interface Files extends Omit<FileProvider, 'list' | 'roots'> {
+export interface Files
+  extends Pick<FileProvider, 'home' | 'stat' | 'readFile' | 'writeFile' | 'makeFolder' | 'rename' | 'remove'> {
   list(path: string, options?: Cancellable): Promise<FileEntry[]>;
   /** Reads UTF-8 or UTF-16, with or without a byte-order mark. */
   readText(path: string, options?: ReadOptions): Promise<string>;

@@ -32,6 +32,29 @@ export interface Space {
   readOnly: boolean;
 }
 
+/** What is left out stays as it is. */
+export interface Stamp {
+  mode?: number;
+  modified?: number;
+}
+
+/** What a system can be relied on for. */
+export interface Traits {
+  /** It is reached over a link, where data in flight holds up other requests. */
+  remote: boolean;
+  /** Calls on one open file take effect in the order they were made, so none need wait for the one before. */
+  inOrder: boolean;
+  /** Links are renamed as links, and several handles may write to one file. */
+  posix: boolean;
+  /** A file is written from start to end, one write at a time. */
+  appendsOnly: boolean;
+  /** `replace` works. */
+  replaces: boolean;
+  keepsModes: boolean;
+  keepsTimes: boolean;
+  windows: boolean;
+}
+
 export interface OpenFile {
   /** The most that one read or write may carry. */
   readonly chunkSize: number;
@@ -42,6 +65,7 @@ export interface OpenFile {
   truncate(size: number): Promise<void>;
   setMode(mode: number): Promise<void>;
   setOwner(uid: number, gid: number): Promise<void>;
+  stamp(stamp: Stamp): Promise<void>;
   /** Flushes to disk, where that can be asked for. */
   sync(): Promise<void>;
   close(): Promise<void>;
@@ -52,7 +76,10 @@ export type OpenMode = 'read' | 'create' | 'update';
 
 /** The system calls that a provider is built from. They reject with a `Refusal` when the system says no. */
 export interface FileSystem {
+  traits(): Promise<Traits>;
   home(): Promise<string>;
+  /** With every link resolved. */
+  realPath(path: string): Promise<string>;
   /** Undefined where it is not known, or modes do not decide access. */
   login(): Promise<Login | undefined>;
   ownersOf(attributes: Attributes): Promise<Owners>;
@@ -63,11 +90,18 @@ export interface FileSystem {
   stat(path: string): Promise<Attributes>;
   readLink(path: string): Promise<string>;
   open(path: string, how: OpenMode, mode?: number): Promise<OpenFile>;
-  makeFolder(path: string): Promise<void>;
+  makeFolder(path: string, mode?: number): Promise<void>;
+  /** Fails if the name is taken. The time is set where that can be done. */
+  makeLink(path: string, pointsTo: string, modified?: number): Promise<void>;
+  /** Follows a link, as does `setOwner`. */
+  stamp(path: string, stamp: Stamp): Promise<void>;
+  setOwner(path: string, uid: number, gid: number): Promise<void>;
   removeFile(path: string): Promise<void>;
   removeFolder(path: string): Promise<void>;
   /** For a name that was just seen to be free. */
   rename(from: string, to: string): Promise<void>;
+  /** Gives a file that we just wrote a name that must be free. Nothing but the whole file ever shows there. */
+  place(from: string, to: string): Promise<void>;
   /** Renames over `to` in one step. Answers false, with nothing done, if the system cannot. */
   replace(from: string, to: string): Promise<boolean>;
 }

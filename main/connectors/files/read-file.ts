@@ -17,12 +17,17 @@ export function notRegular(): Refusal {
   return new Refusal('unsupported', 'it is a device, a pipe or a socket, not a regular file');
 }
 
-function tooLarge(limit: number): Refusal {
+export function tooLarge(limit: number): Refusal {
   return new Refusal('too-large', `it is longer than the limit of ${counted(limit, 'byte')}`);
 }
 
 /** Shorter than `length` only at the end of the file. */
-async function readChunk(file: OpenFile, start: number, length: number, stop: () => boolean): Promise<Uint8Array> {
+export async function readChunk(
+  file: OpenFile,
+  start: number,
+  length: number,
+  stop: () => boolean,
+): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   for (let done = 0; done < length && !stop(); ) {
     const part = await file.read(start + done, length - done);
@@ -35,11 +40,10 @@ async function readChunk(file: OpenFile, start: number, length: number, stop: ()
 }
 
 /** `size` only says how far to read ahead. The file ends where a read says so. */
-async function readToEnd(file: OpenFile, size: number, limit: number, signal?: AbortSignal): Promise<Uint8Array> {
+async function* chunksOf(file: OpenFile, size: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const window = chunksInFlight(file);
   const inFlight: Chunk[] = [];
-  const chunks: Uint8Array[] = [];
-  let [asked, received, ended] = [0, 0, false];
+  let [asked, ended] = [0, false];
   const ask = (): Chunk => {
     const length = asked < size ? Math.min(file.chunkSize, size - asked) : file.chunkSize;
     const bytes = readChunk(file, asked, length, () => ended || signal?.aborted === true);
@@ -53,13 +57,37 @@ async function readToEnd(file: OpenFile, size: number, limit: number, signal?: A
       const next = inFlight.shift() ?? ask();
       const bytes = await next.bytes;
       throwIfAborted(signal);
-      chunks.push(bytes);
-      received += bytes.length;
-      if (received > limit) throw tooLarge(limit);
-      if (bytes.length < next.length) return Buffer.concat(chunks);
+      yield bytes;
+      if (bytes.length < next.length) return;
     }
   } finally {
     ended = true;
+  }
+}
+
+/** Reads only a bounded way ahead of the consumer. */
+export async function* streamFile(
+  system: FileSystem,
+  path: string,
+  limit: number,
+  signal?: AbortSignal,
+): AsyncGenerator<Uint8Array> {
+  // Not at the same time as the open: opening a pipe would hang the server for good.
+  const { kind, size } = await system.stat(path);
+  if (kind === 'folder') throw new Refusal('is-a-folder');
+  if (kind === 'special') throw notRegular();
+  if (size > limit) throw tooLarge(limit);
+  throwIfAborted(signal);
+  const file = await system.open(path, 'read');
+  try {
+    let received = 0;
+    for await (const chunk of chunksOf(file, size, signal)) {
+      received += chunk.length;
+      if (received > limit) throw tooLarge(limit);
+      yield chunk;
+    }
+  } finally {
+    file.close().catch(ignore);
   }
 }
 
@@ -69,16 +97,7 @@ export async function readFile(
   limit: number,
   signal?: AbortSignal,
 ): Promise<Uint8Array> {
-  // Not at the same time as the open: opening a pipe would hang the server for good.
-  const { kind, size } = await system.stat(path);
-  if (kind === 'folder') throw new Refusal('is-a-folder');
-  if (kind === 'special') throw notRegular();
-  if (size > limit) throw tooLarge(limit);
-  throwIfAborted(signal);
-  const file = await system.open(path, 'read');
-  try {
-    return await readToEnd(file, size, limit, signal);
-  } finally {
-    file.close().catch(ignore);
-  }
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of streamFile(system, path, limit, signal)) chunks.push(chunk);
+  return Buffer.concat(chunks);
 }

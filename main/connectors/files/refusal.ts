@@ -19,6 +19,10 @@ export type RefusalCode = keyof typeof REASONS;
 
 export const READ_ONLY = 'the file system is read-only';
 
+export function isRefusalCode(code: string): code is RefusalCode {
+  return Object.hasOwn(REASONS, code);
+}
+
 /** A file system's no, as opposed to a broken link or a cancel. Its message is the second half of a sentence. */
 export class Refusal extends Error {
   constructor(

@@ -15,7 +15,7 @@ const LONGEST_PATH = 32_767;
 const CLEAN_UP_MS = 2000;
 
 /** Without a closing slash, which would make the system follow a link. */
-function checked(path: string): string {
+export function checked(path: string): string {
   if (path.length > LONGEST_PATH) {
     throw new YonderError('invalid', `The path that starts with ${quoted(path.slice(0, 60))} is too long.`);
   }
@@ -38,7 +38,7 @@ function abortableChange(work: Promise<void>, signal: AbortSignal | undefined): 
   });
 }
 
-async function isTaken(system: FileSystem, path: string): Promise<boolean> {
+export async function isTaken(system: FileSystem, path: string): Promise<boolean> {
   return (await unlessRefused(system.lstat(path))) !== undefined;
 }
 
@@ -105,10 +105,20 @@ async function remove(system: FileSystem, path: string, signal?: AbortSignal): P
   }
 }
 
+export interface Lane {
+  system: FileSystem;
+  close(): void;
+}
+
 /** All that the local and the SFTP provider have in common, so that they behave and speak alike. */
 export abstract class SystemProvider implements FileProvider {
   /** One operation stays on one system from start to end. */
-  protected abstract system(): Promise<FileSystem>;
+  abstract system(): Promise<FileSystem>;
+
+  /** Further ways to the same files, for bulk data. There may be none. */
+  async openLanes(): Promise<Lane[]> {
+    return [];
+  }
 
   abstract roots(options?: Cancellable): Promise<FileEntry[]>;
 

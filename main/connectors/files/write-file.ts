@@ -56,15 +56,15 @@ async function writeFrom(file: OpenFile, content: Uint8Array, start: number, sig
   if (errors.length > 0) throw errors[0];
 }
 
-async function confirm(file: OpenFile, length: number): Promise<void> {
-  const [, written] = await Promise.all([file.sync(), unlessRefused(file.stat(), 'unsupported')]);
+export async function confirmSize(file: OpenFile, length: number): Promise<void> {
+  const written = await unlessRefused(file.stat(), 'unsupported');
   if (written && written.size !== length) {
     throw new Refusal('failed', `${counted(written.size, 'byte')} arrived in place of ${counted(length, 'byte')}`);
   }
 }
 
 /** Closing can be what reports a failed write, so its error counts unless there is an earlier one. */
-async function closing<T>(file: OpenFile, work: () => Promise<T>): Promise<T> {
+export async function closing<T>(file: OpenFile, work: () => Promise<T>): Promise<T> {
   const result = await work().catch(async (error: unknown) => {
     await file.close().catch(ignore);
     throw error;
@@ -73,23 +73,27 @@ async function closing<T>(file: OpenFile, work: () => Promise<T>): Promise<T> {
   return result;
 }
 
-async function succeeds(work: Promise<void>): Promise<boolean> {
+export async function succeeds(work: Promise<void>): Promise<boolean> {
   return (await unlessRefused(work.then(() => true))) ?? false;
+}
+
+/** Gives a new file the owner and group of the one it is to replace. Answers false if it cannot. */
+export async function takeOwners(file: OpenFile, fresh: Attributes | undefined, old: Attributes): Promise<boolean> {
+  if (old.uid === undefined || old.gid === undefined || (old.uid === fresh?.uid && old.gid === fresh.gid)) return true;
+  if (!(await succeeds(file.setOwner(old.uid, old.gid)))) return false;
+  // Some servers ignore the request, and say that it went well.
+  const now = await unlessRefused(file.stat());
+  return !now || (now.uid === old.uid && now.gid === old.gid);
 }
 
 /** Answers false if the new file cannot be made to stand for the old one. */
 async function fill(file: OpenFile, content: Uint8Array, old?: Attributes, signal?: AbortSignal): Promise<boolean> {
   const fresh = old && (await unlessRefused(file.stat()));
-  if (old?.uid !== undefined && old.gid !== undefined && (old.uid !== fresh?.uid || old.gid !== fresh.gid)) {
-    if (!(await succeeds(file.setOwner(old.uid, old.gid)))) return false;
-    // Some servers ignore the request, and say that it went well.
-    const now = await unlessRefused(file.stat());
-    if (now && (now.uid !== old.uid || now.gid !== old.gid)) return false;
-  }
+  if (old && !(await takeOwners(file, fresh, old))) return false;
   await writeFrom(file, content, 0, signal);
   // Last, as writing and changing the owner both clear the set-id bits.
   if (old?.mode !== undefined && old.mode !== fresh?.mode && !(await succeeds(file.setMode(old.mode)))) return false;
-  await confirm(file, content.length);
+  await Promise.all([file.sync(), confirmSize(file, content.length)]);
   return true;
 }
 

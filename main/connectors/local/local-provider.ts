@@ -23,7 +23,7 @@ export class LocalProvider extends SystemProvider {
     else yield* super.list(path, options);
   }
 
-  protected async system(): Promise<FileSystem> {
+  async system(): Promise<FileSystem> {
     return this.local;
   }
 }

@@ -4,8 +4,18 @@ import { homedir } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import { abortable } from '../../../app/abort';
 import { joinPath } from '../../../app/files/paths';
-import type { Attributes, FileSystem, Listed, Login, OpenFile, OpenMode, Owners } from '../files/file-system';
-import { ignore, READ_ONLY, Refusal, type RefusalCode } from '../files/refusal';
+import type {
+  Attributes,
+  FileSystem,
+  Listed,
+  Login,
+  OpenFile,
+  OpenMode,
+  Owners,
+  Stamp,
+  Traits,
+} from '../files/file-system';
+import { ignore, READ_ONLY, Refusal, type RefusalCode, unlessRefused } from '../files/refusal';
 import { utf8Names } from '../names';
 import { loadOwnerNames, type OwnerNames } from './accounts';
 import { toNativePath, toProviderPath } from './native-path';
@@ -13,6 +23,17 @@ import { toNativePath, toProviderPath } from './native-path';
 const FIRST_BATCH = 128;
 const BATCH = 1024;
 const isWindows = process.platform === 'win32';
+
+const TRAITS: Traits = {
+  remote: false,
+  inOrder: false,
+  posix: true,
+  appendsOnly: false,
+  replaces: true,
+  keepsModes: !isWindows,
+  keepsTimes: true,
+  windows: isWindows,
+};
 
 // As an SFTP server sorts them, so that both providers give the same code.
 const CODES: Record<string, RefusalCode> = {
@@ -82,6 +103,11 @@ function describe(folder: string, found: Dirent[], ownersOf: OwnerNames): Promis
   });
 }
 
+/** Node takes seconds as a float, and rounds down. */
+function toSeconds(milliseconds: number): number | Date {
+  return milliseconds < 0 ? new Date(milliseconds) : (milliseconds + 0.01) / 1000;
+}
+
 function toOpenFile(handle: fs.FileHandle): OpenFile {
   return {
     chunkSize: 1024 * 1024,
@@ -99,6 +125,10 @@ function toOpenFile(handle: fs.FileHandle): OpenFile {
     truncate: (size) => handle.truncate(size).catch(refuse),
     setMode: (mode) => handle.chmod(mode).catch(refuse),
     setOwner: (uid, gid) => handle.chown(uid, gid).catch(refuse),
+    async stamp({ mode, modified }) {
+      if (modified !== undefined) await handle.utimes(new Date(), toSeconds(modified)).catch(refuse);
+      if (mode !== undefined) await handle.chmod(mode).catch(refuse);
+    },
     sync: () =>
       handle
         .sync()
@@ -109,6 +139,14 @@ function toOpenFile(handle: fs.FileHandle): OpenFile {
 
 export class LocalSystem implements FileSystem {
   private ownerNames?: Promise<OwnerNames>;
+
+  async traits(): Promise<Traits> {
+    return TRAITS;
+  }
+
+  async realPath(path: string): Promise<string> {
+    return toProviderPath(utf8Names.decode(await fs.realpath(native(path), 'buffer').catch(refuse)));
+  }
 
   async home(): Promise<string> {
     return toProviderPath(homedir());
@@ -168,8 +206,22 @@ export class LocalSystem implements FileSystem {
     return fs.open(native(path), FLAGS[how], mode).then(toOpenFile, refuse);
   }
 
-  async makeFolder(path: string): Promise<void> {
-    await fs.mkdir(native(path)).catch(refuse);
+  async makeFolder(path: string, mode?: number): Promise<void> {
+    await fs.mkdir(native(path), mode).catch(refuse);
+  }
+
+  async makeLink(path: string, pointsTo: string, modified?: number): Promise<void> {
+    await fs.symlink(native(pointsTo), native(path)).catch(refuse);
+    if (modified !== undefined) await fs.lutimes(native(path), new Date(), toSeconds(modified)).catch(ignore);
+  }
+
+  async stamp(path: string, { mode, modified }: Stamp): Promise<void> {
+    if (modified !== undefined) await fs.utimes(native(path), new Date(), toSeconds(modified)).catch(refuse);
+    if (mode !== undefined) await fs.chmod(native(path), mode).catch(refuse);
+  }
+
+  async setOwner(path: string, uid: number, gid: number): Promise<void> {
+    await fs.chown(native(path), uid, gid).catch(refuse);
   }
 
   async removeFile(path: string): Promise<void> {
@@ -197,6 +249,18 @@ export class LocalSystem implements FileSystem {
       if (claimed) await (isFolder ? fs.rmdir(target) : fs.unlink(target)).catch(ignore);
       throw error;
     }
+  }
+
+  async place(from: string, to: string): Promise<void> {
+    try {
+      await fs.link(native(from), native(to));
+    } catch {
+      // The name is taken, or the file system has no hard links.
+      if (await unlessRefused(this.lstat(to), 'not-found')) throw new Refusal('exists');
+      await this.replace(from, to);
+      return;
+    }
+    await this.removeFile(from);
   }
 
   async replace(from: string, to: string): Promise<boolean> {

@@ -1,9 +1,10 @@
 import type { Duplex } from 'node:stream';
 import { YonderError } from '../../../app/errors';
-import type { Attributes, OpenFile, OpenMode, Space } from '../files/file-system';
-import { ignore, Refusal, type RefusalCode, unlessRefused } from '../files/refusal';
+import type { Attributes, OpenFile, OpenMode, Space, Stamp } from '../files/file-system';
+import { ignore, unlessRefused } from '../files/refusal';
 import { Channel } from './channel';
-import { type Field, Has, type Name, type Packet, protocolError, Type } from './packets';
+import { type Field, Has, type Name, type Packet, protocolError, stampFields, Type } from './packets';
+import { refusalOf } from './status';
 
 const OK = 0;
 const END_OF_FILE = 1;
@@ -11,44 +12,8 @@ const END_OF_FILE = 1;
 const SAFE_CHUNK = 32 * 1024;
 const LARGEST_CHUNK = 255 * 1024;
 const LONGEST_HANDLE = 1024;
+const FSYNC = 'fsync@openssh.com';
 const OPEN_FLAGS: Record<OpenMode, number> = { read: 0x01, update: 0x02, create: 0x02 | 0x08 | 0x20 };
-
-// Those above 8 belong to later versions, but some servers send them all the same.
-const STATUS_CODES: Record<number, RefusalCode> = {
-  2: 'not-found',
-  3: 'denied',
-  5: 'invalid',
-  8: 'unsupported',
-  10: 'not-found',
-  11: 'exists',
-  12: 'denied',
-  14: 'no-space',
-  15: 'no-space',
-  18: 'not-empty',
-  19: 'not-found',
-  20: 'invalid',
-  21: 'not-found',
-  24: 'is-a-folder',
-};
-
-// In version 3 most causes share one status, and only the server's words tell them apart.
-const WORDS: [RegExp, RefusalCode][] = [
-  [/no space (left|on)|quota exceeded|disk full/i, 'no-space'],
-  [/name too long|invalid filename/i, 'invalid'],
-  [/not a directory|link loop/i, 'not-found'],
-  [/is a directory/i, 'is-a-folder'],
-  [/not empty/i, 'not-empty'],
-  [/already exists/i, 'exists'],
-];
-
-function refusalOf(status: number, reply: Packet): Refusal {
-  const code = STATUS_CODES[status];
-  if (code) return new Refusal(code);
-  const said = reply.ended ? '' : reply.bytes().toString('utf8', 0, 200).trim();
-  const told = WORDS.find(([words]) => words.test(said));
-  if (told) return new Refusal(told[1]);
-  return new Refusal('failed', /^(failure)?$/i.test(said) ? 'the server gave no reason' : `the server says "${said}"`);
-}
 
 function isPlain(path: Buffer): boolean {
   return /^[\w./-]+$/.test(path.toString('latin1'));
@@ -82,6 +47,20 @@ export class SftpClient {
     return this.channel.ended;
   }
 
+  /** Ends the stream. Every call fails from then on. */
+  end(): void {
+    this.channel.fail(new YonderError('disconnected', 'The channel to the server was closed.'));
+  }
+
+  async has(extension: string): Promise<boolean> {
+    return (await this.channel.extensions).has(extension);
+  }
+
+  /** No other server has this extension. */
+  isOpenSsh(): Promise<boolean> {
+    return this.has('lsetstat@openssh.com');
+  }
+
   realPath(path: Buffer): Promise<Buffer> {
     return this.ask(Type.realpath, [path], Type.name, readPath, isPlain(path));
   }
@@ -96,10 +75,9 @@ export class SftpClient {
 
   /** ProFTPD follows a link even here, so all but OpenSSH are also asked whether the path is one. */
   async lstat(path: Buffer): Promise<Attributes> {
-    const isOpenSsh = this.channel.extensions.then((names) => names.has('lsetstat@openssh.com'));
     const [attributes, target] = await Promise.all([
       this.ask(Type.lstat, [path], Type.attrs, readAttributes, isPlain(path)),
-      isOpenSsh.then((trusted) => (trusted ? undefined : unlessRefused(this.readLink(path)))),
+      this.isOpenSsh().then((trusted) => (trusted ? undefined : unlessRefused(this.readLink(path)))),
     ]);
     const followedLink = attributes.kind !== 'link' && target !== undefined && !target.equals(path);
     return followedLink ? { ...attributes, followedLink } : attributes;
@@ -123,9 +101,10 @@ export class SftpClient {
   async open(path: Buffer, how: OpenMode, mode?: number): Promise<OpenFile> {
     const fields = [path, OPEN_FLAGS[how], ...(mode === undefined ? [0] : [Has.mode, mode])];
     this.chunkSize ??= this.askChunkSize();
-    const [handle, chunkSize] = await Promise.all([
+    const [handle, chunkSize, syncs] = await Promise.all([
       this.ask(Type.open, fields, Type.handle, readHandle),
       this.chunkSize,
+      this.has(FSYNC),
     ]);
     return {
       chunkSize,
@@ -135,8 +114,10 @@ export class SftpClient {
       truncate: (size) => this.order(Type.fsetstat, [handle, Has.size, BigInt(size)]),
       setMode: (bits) => this.order(Type.fsetstat, [handle, Has.mode, bits]),
       setOwner: (uid, gid) => this.order(Type.fsetstat, [handle, Has.owner, uid, gid]),
+      stamp: (stamp) => this.order(Type.fsetstat, [handle, ...stampFields(stamp)]),
       sync: async () => {
-        await unlessRefused(this.extendedOrder('fsync@openssh.com', [handle]), 'invalid', 'unsupported');
+        // It is sent at once, so that a close may follow without waiting.
+        if (syncs) await unlessRefused(this.order(Type.extended, [FSYNC, handle]), 'invalid', 'unsupported');
       },
       close: () => this.close(handle),
     };
@@ -152,8 +133,25 @@ export class SftpClient {
     }
   }
 
-  makeFolder(path: Buffer): Promise<void> {
-    return this.order(Type.mkdir, [path, 0]);
+  makeFolder(path: Buffer, mode?: number): Promise<void> {
+    return this.order(Type.mkdir, [path, ...stampFields({ mode })]);
+  }
+
+  /** Servers differ on which of the two is the link. */
+  symlink(first: Buffer, second: Buffer): Promise<void> {
+    return this.order(Type.symlink, [first, second]);
+  }
+
+  stamp(path: Buffer, stamp: Stamp): Promise<void> {
+    return this.order(Type.setstat, [path, ...stampFields(stamp)]);
+  }
+
+  async stampLink(path: Buffer, modified: number): Promise<void> {
+    await unlessRefused(this.extendedOrder('lsetstat@openssh.com', [path, ...stampFields({ modified })]));
+  }
+
+  setOwner(path: Buffer, uid: number, gid: number): Promise<void> {
+    return this.order(Type.setstat, [path, Has.owner, uid, gid]);
   }
 
   removeFile(path: Buffer): Promise<void> {

@@ -1,6 +1,6 @@
 // SFTP version 3 on the wire (draft-ietf-secsh-filexfer-02).
 import { YonderError } from '../../../app/errors';
-import type { Attributes } from '../files/file-system';
+import type { Attributes, Stamp } from '../files/file-system';
 
 export const Type = {
   init: 1,
@@ -11,6 +11,7 @@ export const Type = {
   write: 6,
   lstat: 7,
   fstat: 8,
+  setstat: 9,
   fsetstat: 10,
   opendir: 11,
   readdir: 12,
@@ -21,6 +22,7 @@ export const Type = {
   stat: 17,
   rename: 18,
   readlink: 19,
+  symlink: 20,
   status: 101,
   handle: 102,
   data: 103,
@@ -60,6 +62,15 @@ export function encodePacket(type: number, fields: Field[]): Buffer {
     }
   }
   return packet;
+}
+
+/** The attributes of a request that sets them. Version 3 has whole seconds, from 1970 to 2106. */
+export function stampFields({ mode, modified }: Stamp): Field[] {
+  const seconds = (time: number): number => Math.min(Math.max(Math.floor(time / 1000), 0), 0xffffffff);
+  const times = modified === undefined ? [] : [seconds(Date.now()), seconds(modified)];
+  const flags = modified === undefined ? 0 : Has.times;
+  // ProFTPD ignores a mode of zero, unless it comes with the bits of a type.
+  return mode === undefined ? [flags, ...times] : [flags | Has.mode, mode || 0o100000, ...times];
 }
 
 export interface Name {

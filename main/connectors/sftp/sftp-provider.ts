@@ -2,10 +2,13 @@ import type { Duplex } from 'node:stream';
 import type { Cancellable } from '../../../app/api/types/common';
 import type { FileEntry } from '../../../app/api/types/files';
 import { ignore } from '../files/refusal';
-import { SystemProvider } from '../files/system-provider';
+import { type Lane, SystemProvider } from '../files/system-provider';
 import { loadNameCodec } from '../names';
 import { SftpClient } from './client';
 import { isOnDrive, SftpSystem } from './sftp-system';
+
+/** Each carries 2 MiB a round trip. Of OpenSSH's ten sessions, this leaves four for terminals and commands. */
+const LANES = 5;
 
 /** The files of an SFTP server, over any byte stream. */
 export class SftpProvider extends SystemProvider {
@@ -15,10 +18,11 @@ export class SftpProvider extends SystemProvider {
   /**
    * `open` is called on first use, and again on the next use after the stream has ended.
    * `charset` is that of the host's file names, as iconv-lite names it. The default is UTF-8.
+   * `openSpare` gives a further stream, if the server has one to spare.
    */
   constructor(
     private readonly open: () => Promise<Duplex>,
-    private readonly options: { charset?: string } = {},
+    private readonly options: { charset?: string; openSpare?: () => Promise<Duplex | undefined> } = {},
   ) {
     super();
   }
@@ -32,12 +36,30 @@ export class SftpProvider extends SystemProvider {
     return drives;
   }
 
-  protected async system(): Promise<SftpSystem> {
+  async system(): Promise<SftpSystem> {
     if (this.current && !this.current.client.ended) return this.current;
     this.starting ??= this.start().finally(() => {
       this.starting = undefined;
     });
     return this.starting;
+  }
+
+  override async openLanes(): Promise<Lane[]> {
+    const opened = await Promise.all(Array.from({ length: LANES }, () => this.openLane().catch(ignore)));
+    const lanes = opened.filter((lane) => lane !== undefined);
+    // The server is at its limit, and the user may need a session too.
+    if (lanes.length < LANES) lanes.pop()?.close();
+    return lanes;
+  }
+
+  private async openLane(): Promise<Lane | undefined> {
+    const names = await loadNameCodec(this.options.charset);
+    const stream = await this.options.openSpare?.();
+    if (!stream) return undefined;
+    const client = new SftpClient(stream);
+    const system = new SftpSystem(client, names);
+    await system.traits();
+    return { system, close: () => client.end() };
   }
 
   private async start(): Promise<SftpSystem> {

@@ -1,6 +1,18 @@
 import { isRootPath, resolvePath } from '../../../app/files/paths';
-import type { Attributes, FileSystem, Listed, Login, OpenFile, OpenMode, Owners, Space } from '../files/file-system';
+import type {
+  Attributes,
+  FileSystem,
+  Listed,
+  Login,
+  OpenFile,
+  OpenMode,
+  Owners,
+  Space,
+  Stamp,
+  Traits,
+} from '../files/file-system';
 import { ignore, unlessRefused } from '../files/refusal';
+import { spareName } from '../files/write-file';
 import type { NameCodec } from '../names';
 import type { SftpClient } from './client';
 import { protocolError } from './packets';
@@ -28,6 +40,7 @@ function withoutWindowsOwners(path: string, attributes: Attributes): Attributes 
 
 /** A server's files over one SFTP stream. */
 export class SftpSystem implements FileSystem {
+  private linkComesFirst?: Promise<boolean>;
   private homePath?: Promise<string>;
   private openHome?: { path: string; opening: Promise<Buffer> };
   private readonly loginFound: Promise<Login | undefined>;
@@ -41,6 +54,27 @@ export class SftpSystem implements FileSystem {
   ) {
     this.loginFound = this.findLogin();
     this.loginFound.catch(ignore);
+  }
+
+  async traits(): Promise<Traits> {
+    const [isOpenSsh, replaces] = await Promise.all([
+      this.client.isOpenSsh(),
+      this.client.has('posix-rename@openssh.com'),
+    ]);
+    return {
+      remote: true,
+      inOrder: isOpenSsh,
+      posix: isOpenSsh,
+      appendsOnly: false,
+      replaces,
+      keepsModes: true,
+      keepsTimes: true,
+      windows: false,
+    };
+  }
+
+  async realPath(path: string): Promise<string> {
+    return resolvePath(this.toPath(await this.client.realPath(this.toBytes(path))), '/');
   }
 
   home(): Promise<string> {
@@ -100,8 +134,30 @@ export class SftpSystem implements FileSystem {
     return this.client.open(this.toBytes(path), how, mode);
   }
 
-  async makeFolder(path: string): Promise<void> {
-    return this.client.makeFolder(this.toBytes(path));
+  async makeFolder(path: string, mode?: number): Promise<void> {
+    return this.client.makeFolder(this.toBytes(path), mode);
+  }
+
+  async makeLink(path: string, pointsTo: string, modified?: number): Promise<void> {
+    const [link, target] = [this.toBytes(path), this.names.encode(pointsTo)];
+    this.linkComesFirst ??= this.findLinkOrder(path).catch((error: unknown) => {
+      this.linkComesFirst = undefined;
+      throw error;
+    });
+    await ((await this.linkComesFirst) ? this.client.symlink(link, target) : this.client.symlink(target, link));
+    if (modified !== undefined) await this.client.stampLink(link, modified);
+  }
+
+  async stamp(path: string, stamp: Stamp): Promise<void> {
+    return this.client.stamp(this.toBytes(path), stamp);
+  }
+
+  async setOwner(path: string, uid: number, gid: number): Promise<void> {
+    return this.client.setOwner(this.toBytes(path), uid, gid);
+  }
+
+  place(from: string, to: string): Promise<void> {
+    return this.rename(from, to);
   }
 
   async removeFile(path: string): Promise<void> {
@@ -118,6 +174,16 @@ export class SftpSystem implements FileSystem {
 
   async replace(from: string, to: string): Promise<boolean> {
     return this.client.replace(this.toBytes(from), this.toBytes(to));
+  }
+
+  /** OpenSSH has the two paths the other way round than the draft. A wrong guess would put a link where it should point. */
+  private async findLinkOrder(beside: string): Promise<boolean> {
+    if (await this.client.isOpenSsh()) return false;
+    const [first, second] = [this.toBytes(spareName(beside, 'tmp')), this.toBytes(spareName(beside, 'tmp'))];
+    await this.client.symlink(first, second);
+    const isFirst = (await unlessRefused(this.client.readLink(first))) !== undefined;
+    await unlessRefused(this.client.removeFile(isFirst ? first : second));
+    return isFirst;
   }
 
   /** Who asks for home mostly lists it at once. So it is opened meanwhile, which saves a round trip, and kept for one turn. */

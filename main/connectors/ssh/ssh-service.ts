@@ -20,7 +20,7 @@ import type { SshEnvironment } from './secrets';
 import { NO_TRACE, type Trace } from './trace';
 import { channelStream } from './transport/channel-stream';
 import type { RemoteListener } from './transport/remote-listeners';
-import { SessionPool } from './transport/session-pool';
+import { type Session, SessionPool } from './transport/session-pool';
 
 type LinkEvent = 'connected' | 'lost' | 'disconnected';
 
@@ -88,7 +88,16 @@ export class SshService implements ConnectorService {
 
   /** A new channel with the sftp subsystem started. If the link dies, it is destroyed with a `disconnected` error. */
   async openSftp({ signal }: Cancellable = {}): Promise<Duplex> {
-    const { link, channel } = await this.connected().open('lasting', signal);
+    return this.startSftp(await this.connected().open('lasting', signal), signal);
+  }
+
+  /** As `openSftp`, but only if a session is free at once. */
+  async openSpareSftp(): Promise<Duplex | undefined> {
+    const session = await this.connected().openSpare();
+    return session && this.startSftp(session);
+  }
+
+  private async startSftp({ link, channel }: Session, signal?: AbortSignal): Promise<Duplex> {
     const stream = channelStream(channel, link.ended);
     try {
       if (await abortable(link.start(channel, 'subsystem', 'sftp'), signal)) return stream;

@@ -14,5 +14,10 @@ export async function logIn(server: { hostBlock(alias: string, port?: number): s
   const ui = NO_QUESTIONS as Ui;
   const connect = () => service.connect({ signal: new AbortController().signal, ui, lost: () => {} });
   await connect();
-  return { service, connection, connect, provider: new SftpProvider(() => service.openSftp()) };
+  return {
+    service,
+    connection,
+    connect,
+    provider: new SftpProvider(() => service.openSftp(), { openSpare: () => service.openSpareSftp() }),
+  };
 }

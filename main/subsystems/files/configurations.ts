@@ -15,7 +15,8 @@ export function sshFiles(manager: ConnectorServiceManager<SshService>): Subsyste
     connectorServiceManager: manager,
     createSubsystem(context) {
       const { service, connection } = context;
-      return filesSubsystem(new SftpProvider(() => service.openSftp(), { charset: connection.charset }), context);
+      const options = { charset: connection.charset, openSpare: () => service.openSpareSftp() };
+      return filesSubsystem(new SftpProvider(() => service.openSftp(), options), context);
     },
   };
 }

@@ -69,6 +69,13 @@ export class SessionPool {
     }
   }
 
+  /** A session that nobody needs: it never waits, and never leads to a further link. */
+  async openSpare(): Promise<Session | undefined> {
+    const member = [...this.members].find(({ open, opening, limit }) => open + opening < limit);
+    const channel = member && (await this.openOn(member, 'command'));
+    return channel && { link: member.link, channel };
+  }
+
   private expectsRoom(): boolean {
     return [...this.uses].some(([{ outgoing }, use]) => use === 'command' || outgoing.state !== 'open');
   }

@@ -1,0 +1,42 @@
+import type { Transfer } from '../../app/transfers/model';
+
+const MOST_PROBLEMS = 100;
+
+export type Counts = Pick<
+  Transfer,
+  'bytesDone' | 'bytesTotal' | 'filesDone' | 'filesTotal' | 'filesSkipped' | 'counting' | 'problems' | 'problemCount'
+>;
+
+/** The progress of one run of a transfer. */
+export class Tally {
+  bytesDone = 0;
+  bytesTotal = 0;
+  filesDone = 0;
+  filesTotal = 0;
+  filesSkipped = 0;
+  /** What this run has carried, as opposed to found done. */
+  bytesCarried = 0;
+  /** The folders that are known but not yet listed. */
+  unlisted = 0;
+  problemCount = 0;
+  private readonly problems: string[] = [];
+
+  report(problem: string): void {
+    if (++this.problemCount <= MOST_PROBLEMS) this.problems.push(problem);
+  }
+
+  get counts(): Counts {
+    const { bytesDone, bytesTotal, filesDone, filesTotal, filesSkipped, problemCount } = this;
+    const counting = this.unlisted > 0;
+    return {
+      bytesDone,
+      bytesTotal,
+      filesDone,
+      filesTotal,
+      filesSkipped,
+      counting,
+      problemCount,
+      problems: [...this.problems],
+    };
+  }
+}
