@@ -12,7 +12,7 @@ export function generateKey(path: string, type = 'ed25519', passphrase = ''): st
 }
 
 // Not internal-sftp: sshd closes nss_wrapper's files before it starts that, which loses owners and rewinds listings.
-const SFTP_SERVER =
+export const SFTP_SERVER =
   'LD_PRELOAD=libnss_wrapper.so NSS_WRAPPER_PASSWD=$HOME/../passwd NSS_WRAPPER_GROUP=$HOME/../group exec /usr/lib/sftp-server';
 
 export interface SshdOptions {

@@ -5,6 +5,7 @@ import { description, version } from '../../package.json';
 import { addBrowseCommands } from './commands/browse';
 import { addConnectionCommands } from './commands/connections';
 import { addImportCommand } from './commands/exchange';
+import { addFileCommands } from './commands/files';
 import { addFilterCommands } from './commands/filters';
 import { addMenuCommands } from './commands/menus';
 import { addPluginCommands } from './commands/plugins';
@@ -27,6 +28,7 @@ function createProgram(): Command {
     .exitOverride();
   addWindowCommands(program);
   addBrowseCommands(program);
+  addFileCommands(program);
   addConnectionCommands(program);
   addMenuCommands(program);
   addFilterCommands(program);

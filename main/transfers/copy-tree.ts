@@ -214,7 +214,7 @@ async function removeSourceFolder({ from, changes, tally, signal }: Run, { sourc
     changes.add(from.access, 'deleted', source);
   } catch (error) {
     if (!isRefusal(error)) throw error;
-    if (tally.problemCount + tally.filesSkipped > 0) return;
+    if (tally.problems.length + tally.filesSkipped > 0) return;
     const left = await unlessRefused(listFolder(from.system, source, signal));
     const cause = left?.length ? new Refusal('not-empty', 'it got new files meanwhile, which were kept') : error;
     tally.report(problemOf(cause, `delete ${quoted(source)} after moving it`));

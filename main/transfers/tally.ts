@@ -18,15 +18,14 @@ export class Tally {
   bytesCarried = 0;
   /** The folders that are known but not yet listed. */
   unlisted = 0;
-  problemCount = 0;
-  private readonly problems: string[] = [];
+  readonly problems: string[] = [];
 
   report(problem: string): void {
-    if (++this.problemCount <= MOST_PROBLEMS) this.problems.push(problem);
+    this.problems.push(problem);
   }
 
   get counts(): Counts {
-    const { bytesDone, bytesTotal, filesDone, filesTotal, filesSkipped, problemCount } = this;
+    const { bytesDone, bytesTotal, filesDone, filesTotal, filesSkipped } = this;
     const counting = this.unlisted > 0;
     return {
       bytesDone,
@@ -35,8 +34,8 @@ export class Tally {
       filesTotal,
       filesSkipped,
       counting,
-      problemCount,
-      problems: [...this.problems],
+      problemCount: this.problems.length,
+      problems: this.problems.slice(0, MOST_PROBLEMS),
     };
   }
 }
