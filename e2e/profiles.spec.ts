@@ -134,14 +134,14 @@ test('an RSE workspace is previewed and imported once, and a profile exported', 
   });
   const window = await launch();
   await window.page.getByRole('button', { name: 'Import…' }).click();
-  const preview = (await window.fill('Import', { Workspace: '~/ws' })).getByRole('region', { name: 'Preview' });
+  const preview = (await window.fill('Import', { From: '~/ws' })).getByRole('region', { name: 'Preview' });
   await expect(preview).toContainText('Adds 1 connection');
   await expect(preview).toContainText(/Skipped the connection "old"/);
   expect(await user.labels('connection', 'ls')).toEqual(['Local']);
   await window.submit('Import', {}, 'Import');
   await expect(window.node('board')).toBeVisible();
   await window.chooseForWindow('Import…');
-  await window.fill('Import', { Workspace: '~/ws' });
+  await window.fill('Import', { From: '~/ws' });
   await expect(preview).toContainText('Adds 0 connections');
   await window.page.keyboard.press('Escape');
 

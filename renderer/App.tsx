@@ -11,6 +11,8 @@ import { PropertiesPane } from './properties/PropertiesPane';
 import { Messages } from './status/Messages';
 import { StatusBar } from './status/StatusBar';
 import { Tabs } from './tabs/Tabs';
+import { useTransfers } from './transfers/store';
+import { TransfersPane } from './transfers/TransfersPane';
 import { SystemsPane } from './tree/SystemsPane';
 import { Guard } from './widgets/Guard';
 
@@ -25,6 +27,27 @@ function Overlays(): ReactNode {
         <FormDialog key={form.id} form={form} />
       ))}
     </>
+  );
+}
+
+function Centre(): ReactNode {
+  const showsTransfers = useTransfers((state) => state.isOpen);
+  return (
+    <Group orientation="vertical">
+      <Panel id="tabs-pane" minSize={140}>
+        <Tabs />
+      </Panel>
+      {showsTransfers && (
+        <>
+          <Separator className="splitter across" aria-label="Height of Transfers" />
+          <Panel id="transfers-pane" defaultSize="26%" minSize={90}>
+            <Guard>
+              <TransfersPane />
+            </Guard>
+          </Panel>
+        </>
+      )}
+    </Group>
   );
 }
 
@@ -44,7 +67,7 @@ function Workbench(): ReactNode {
         </Panel>
         <Separator className="splitter" aria-label="Width of Systems" />
         <Panel id="views-pane" minSize={320}>
-          <Tabs />
+          <Centre />
         </Panel>
         <Separator className="splitter" aria-label="Width of Properties" />
         <Panel id="properties-pane" defaultSize="21%" minSize={180} collapsible>

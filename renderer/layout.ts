@@ -5,22 +5,21 @@ import { LOCAL_CONNECTION_ID } from '../app/profiles/model';
 import { nodeId } from '../app/tree/nodes';
 import { call } from './host/client';
 import { currentExplorer } from './host/store';
-import { updateTable, useTable } from './table/store';
-import { FOLDER_TAB, LASTING_TABS, useTabs } from './tabs/store';
+import { TABLES, updateTables } from './table/tables';
+import { FOLDER_TAB_ID, useTabs } from './tabs/store';
 import { fromPaths, openPaths } from './tree/expansion';
 import { updateTree, useTree } from './tree/store';
+import { LASTING_TABS } from './views/tabs';
 
 const SAVE_AFTER_MS = 200;
 
 export const usePanes = create<{ sizes?: Layout['panes'] }>(() => ({}));
 
 function currentLayout(): Layout {
-  const { history, position, sort } = useTable.getState();
   const { tabs, active } = useTabs.getState();
   return {
     expanded: openPaths(useTree.getState().expansion),
-    tableNode: history[position],
-    sort,
+    tables: TABLES.map(({ state: { history, position, sort } }) => ({ node: history[position], sort })),
     tabs: tabs.filter((tab) => LASTING_TABS.includes(tab)).map(({ id }) => id),
     activeTab: active,
     panes: usePanes.getState().sizes,
@@ -35,18 +34,18 @@ function firstLayout(): Layout {
   return {
     ...currentLayout(),
     expanded: home ? [explorer.trailOf(home).slice(0, -1).map(nodeId)] : [],
-    tableNode: home,
+    tables: [{ node: home, sort: TABLES[0].state.sort }],
   };
 }
 
-export function restoreLayout(
-  { expanded, tableNode, sort, tabs: ids, activeTab, panes }: Layout = firstLayout(),
-): void {
-  const tabs = [FOLDER_TAB, ...ids.flatMap((id) => LASTING_TABS.filter((tab) => tab.id === id))];
-  useTabs.setState({ tabs, active: tabs.some(({ id }) => id === activeTab) ? activeTab : FOLDER_TAB.id });
+export function restoreLayout({ expanded, tables, tabs: ids, activeTab, panes }: Layout = firstLayout()): void {
+  const tabs = ids.flatMap((id) => LASTING_TABS.filter((tab) => tab.id === id));
+  useTabs.setState({ tabs, active: tabs.some(({ id }) => id === activeTab) ? activeTab : FOLDER_TAB_ID });
   usePanes.setState({ sizes: panes });
   updateTree({ expansion: fromPaths(expanded) });
-  updateTable({ sort, history: tableNode ? [tableNode] : [], position: tableNode ? 0 : -1 });
+  for (const [index, { node, sort }] of tables.entries())
+    TABLES[index]?.use.setState({ sort, history: node ? [node] : [], position: node ? 0 : -1 });
+  updateTables();
 }
 
 export function keepSavingLayout(): void {
@@ -63,6 +62,6 @@ export function keepSavingLayout(): void {
   const saveSoon = (): void => {
     if (timer === undefined) timer = setTimeout(save, SAVE_AFTER_MS);
   };
-  for (const store of [useTree, useTable, useTabs, usePanes]) store.subscribe(saveSoon);
+  for (const store of [useTree, ...TABLES.map(({ use }) => use), useTabs, usePanes]) store.subscribe(saveSoon);
   addEventListener('pagehide', save);
 }

@@ -5,15 +5,19 @@ import { openChannel } from './host/channel';
 import { call, connectToHost, onEvent } from './host/client';
 import { setHostState, useHost } from './host/store';
 import { keepSavingLayout, restoreLayout } from './layout';
+import { refuseStrayDrops } from './list/drag';
 import { followChange, followLinks } from './listings/follow';
 import { useListings } from './listings/store';
 import { setActiveList } from './menu/active-selection';
 import { onWindowKey } from './menu/keys';
+import { setWindowActions } from './menu/run';
 import { closeMenus } from './menu/store';
+import { WINDOW_ACTIONS } from './menu/window-actions';
 import { attempt, endTask, putTask, showMessage } from './status/store';
-import { followRenameInTable, goToPath, showInTable, updateTable } from './table/store';
-import { showText } from './tabs/store';
+import { activeTable, TABLES, updateTables } from './table/tables';
+import { followQueue } from './transfers/store';
 import { followRenameInTree, reveal, updateTree } from './tree/store';
+import { showText } from './views/tabs';
 import { focusById } from './widgets/focus';
 
 let isUpdateDue = false;
@@ -25,7 +29,7 @@ function updateViewsSoon(): void {
   queueMicrotask(() => {
     isUpdateDue = false;
     updateTree();
-    updateTable();
+    updateTables();
   });
 }
 
@@ -37,7 +41,7 @@ function followHost(): void {
   onEvent('changed', (event) => {
     followChange(event);
     followRenameInTree(event);
-    followRenameInTable(event);
+    for (const table of TABLES) table.follow(event);
   });
   onEvent('formOpened', (form) => {
     closeMenus();
@@ -48,12 +52,13 @@ function followHost(): void {
     putTask({ ...task, cancel: () => attempt('Cancel', () => call('cancelTask', { task: task.id })) }),
   );
   onEvent('taskEnded', ({ id }) => endTask(id));
+  onEvent('transfers', followQueue);
   onEvent('message', showMessage);
   onEvent('text', ({ title, text }) => showText(title, text));
   onEvent('reveal', ({ node, expand }) => {
     reveal(node, expand);
     setActiveList('tree');
-    if (expand) showInTable(node, { activate: false });
+    if (expand) activeTable().show(node);
   });
   useHost.subscribe(({ explorer }, { explorer: previous }) => {
     if (explorer && previous) followLinks(explorer, previous);
@@ -66,13 +71,16 @@ async function start(): Promise<void> {
   connectToHost(openChannel(), () => useHost.setState({ gone: true }));
   createRoot(document.getElementById('root') ?? document.body).render(<App />);
   followHost();
-  const { state, layout, location } = await call('start', {});
+  const { state, transfers, layout, location } = await call('start', {});
   setHostState(state);
   restoreLayout(layout);
   keepSavingLayout();
+  followQueue(transfers);
+  refuseStrayDrops();
+  setWindowActions(WINDOW_ACTIONS);
   addEventListener('keydown', onWindowKey);
   focusById('tree');
-  if (location) await goToPath(location, location.path);
+  if (location) await activeTable().goToPath(location, location.path);
 }
 
 // If the host goes away, the page says so.

@@ -4,6 +4,7 @@ import { benchLogin } from './bench/login';
 import type { Report } from './bench/measure';
 import { benchMenus } from './bench/menus';
 import { benchStartUp } from './bench/start-up';
+import { benchTransfers } from './bench/transfers';
 import { main as build } from './build';
 import { installPackages, withTestTools } from './test-tools';
 
@@ -14,6 +15,7 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   listing: benchListing,
   'start-up': benchStartUp,
   login: benchLogin,
+  transfers: benchTransfers,
 };
 
 /** `npm run bench -- menus login` runs only those parts. A missed target is shown, and is no failure. */

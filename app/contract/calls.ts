@@ -2,16 +2,21 @@
 import * as z from 'zod';
 import type { Resource } from '../api/types/resources';
 import type { Feedback, Preview } from '../api/types/ui';
+import type { TransferQueueState } from '../transfers/model';
 import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
 import { type Layout, layoutSchema } from './layout';
 import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } from './schemas';
+import { TRANSFER_CALLS } from './transfers';
 
 const id = z.string();
 const form = { form: z.number(), values: valuesSchema };
 const page = { page: id, node: nodeSchema };
 
 export const CALLS = {
+  ...TRANSFER_CALLS,
+
+  quit: z.object({}),
   start: z.object({}),
   saveLayout: layoutSchema,
 
@@ -54,7 +59,7 @@ export type PageData = z.infer<typeof pageSchema> & { canApply: boolean };
 
 interface Results {
   /** `layout` is what was last saved; `location` is where the command line said to go. */
-  start: { state: HostState; layout?: Layout; location?: Location };
+  start: { state: HostState; transfers: TransferQueueState; layout?: Layout; location?: Location };
   locate: Resource;
   help: string;
   propertyPage: PageData;
@@ -66,5 +71,10 @@ interface Results {
 // biome-ignore lint/suspicious/noConfusingVoidType: it stands for what a function returns
 export type Result<Name extends CallName> = Name extends keyof Results ? Results[Name] : void;
 
-/** What `list` sends while it runs: a batch, or a warning. */
-export type Part = Resource[] | string;
+interface Parts {
+  /** A batch, or a warning. */
+  list: Resource[] | string;
+}
+
+/** What a call sends while it runs. */
+export type Part<Name extends CallName> = Name extends keyof Parts ? Parts[Name] : never;

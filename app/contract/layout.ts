@@ -3,12 +3,15 @@ import { nodeSchema } from './schemas';
 
 export const LAYOUT_VERSION = 1;
 
+const sortSchema = z.object({ column: z.string(), descending: z.boolean() });
+
+export type Sort = z.infer<typeof sortSchema>;
+
 /** What the window brings back after a restart. */
 export const layoutSchema = z.object({
   /** Each is the ids from a connection down to an open node. */
   expanded: z.array(z.array(z.string())),
-  tableNode: nodeSchema.optional(),
-  sort: z.object({ column: z.string(), descending: z.boolean() }),
+  tables: z.array(z.object({ node: nodeSchema.optional(), sort: sortSchema })),
   tabs: z.array(z.string()),
   activeTab: z.string(),
   panes: z.record(z.string(), z.number()).optional(),

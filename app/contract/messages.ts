@@ -2,9 +2,10 @@ import type * as z from 'zod';
 import type { Severity } from '../api/types/common';
 import type { ResourceChange } from '../api/types/resources';
 import type { ErrorData } from '../errors';
+import type { TransferQueueState } from '../transfers/model';
 import type { SubsystemAddress, TreeNode } from '../tree/nodes';
 import type { HostState } from '../tree/state';
-import type { CallName, Part } from './calls';
+import type { CallName } from './calls';
 import type { formSchema } from './schemas';
 
 export type FormDescription = z.infer<typeof formSchema> & { id: number; validates: boolean; previews: boolean };
@@ -21,6 +22,7 @@ export interface Events {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };
+  transfers: TransferQueueState;
   formOpened: FormDescription;
   formClosed: { id: number };
   taskUpdated: Task;
@@ -33,7 +35,7 @@ export interface Events {
 export type HostMessage =
   | { type: 'result'; id: number; value?: unknown }
   | { type: 'error'; id: number; error: ErrorData }
-  | { type: 'part'; id: number; part: Part }
+  | { type: 'part'; id: number; part: unknown }
   | { type: 'event'; name: keyof Events; data: unknown };
 
 /** The window answers each part with `taken`, and so sets the pace of a listing. */

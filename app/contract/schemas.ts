@@ -56,10 +56,15 @@ const fieldsSchema: z.ZodType<Field[]> = z.lazy(() =>
   z.array(
     z.discriminatedUnion('type', [
       z.object({ ...typed, type: z.enum(['text', 'password', 'multiline']), suggestions: z.array(text).optional() }),
-      z.object({ ...typed, type: z.enum(['file', 'folder']), connection: maybeText, connectionField: maybeText }),
+      z.object({
+        ...typed,
+        type: z.enum(['file', 'folder', 'path']),
+        connection: maybeText,
+        connectionField: maybeText,
+      }),
       z.object({ ...field, type: z.literal('checkbox'), value: maybeFlag }),
       z.object({ ...field, type: z.literal('choice'), value: maybeText, choices }),
-      z.object({ ...field, type: z.literal('checklist'), value: z.array(text).optional(), choices }),
+      z.object({ ...field, type: z.literal('checklist'), inline: maybeFlag, value: z.array(text).optional(), choices }),
       z.object({
         ...field,
         type: z.literal('group'),

@@ -1,9 +1,12 @@
+import { isRootPath, isWithin } from '../files/paths';
 import type { Explorer } from './explorer';
+import { folderOf, isFileNode } from './files';
 import { nodeId, type TreeNode } from './nodes';
 
 export type DropPlace = 'before' | 'into' | 'after';
 
 export function canDrag(explorer: Explorer, node: TreeNode): boolean {
+  if (isFileNode(explorer, node)) return !isRootPath(node.resource.absoluteName);
   if (node.kind === 'resource') return explorer.adapterOf(node)?.canDrag === true;
   return node.kind === 'filter' || (node.kind === 'pool' && explorer.inventory.pool(node.pool)?.role === 'named');
 }
@@ -15,6 +18,12 @@ function isNestedIn(explorer: Explorer, inner: string, outer: string): boolean {
 
 function placesFor(explorer: Explorer, node: TreeNode, target: TreeNode): DropPlace[] {
   if (node.kind === 'connection' || target.kind === 'connection' || !canDrag(explorer, node)) return [];
+  if (isFileNode(explorer, node)) {
+    const folder = folderOf(explorer, target);
+    const isOntoItself =
+      node.connection === target.connection && folder !== undefined && isWithin(folder, node.resource.absoluteName);
+    return folder === undefined || isOntoItself ? [] : ['into'];
+  }
   if (node.kind === 'resource') {
     const isSameSubsystem = node.connection === target.connection && node.subsystem === target.subsystem;
     const takes = target.kind === 'resource' && explorer.adapterOf(target)?.accepts?.includes(node.resource.type);

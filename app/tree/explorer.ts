@@ -6,6 +6,7 @@ import { addressOf, type FilterNode, type ResourceNode, type SubsystemAddress, t
 import type { AdapterDescription, HostState, LinkState } from './state';
 
 export const SHOW_HIDDEN = 'yonder.showHidden';
+export const SPLIT_TABLE = 'yonder.splitTable';
 export const SHOW_POOLS = 'yonder.showPools';
 
 const DISCONNECTED: LinkState = { status: 'disconnected' };
@@ -31,6 +32,11 @@ export class Explorer {
 
   isOn(toggle: string): boolean {
     return this.state.workspace.preferences.toggles[toggle] === true;
+  }
+
+  /** A built-in plug-in's actions work on the host's own objects, or in the window. */
+  isBuiltin(pluginId: string): boolean {
+    return this.state.catalog.plugins.some(({ id, origin }) => id === pluginId && origin === 'builtin');
   }
 
   get connections(): Connection[] {

@@ -5,6 +5,7 @@ import type { Contribution, Explanation, MenuEnvironment, MenuItem, Subject, Sub
 import { fitsScope } from '../menus/scope';
 import { appearanceOf } from './appearance';
 import type { Explorer } from './explorer';
+import { folderOf } from './files';
 import { newFilterContribution } from './filter-actions';
 import type { TreeNode } from './nodes';
 
@@ -43,7 +44,13 @@ function statesOf(explorer: Explorer, node: TreeNode): Subject['states'] {
     }
     case 'filter': {
       const { locked = false, prompting = false } = explorer.inventory.filter(node.filter) ?? {};
-      return { locked, prompting, canRename: !locked, canDelete: !locked };
+      return {
+        locked,
+        prompting,
+        hasFolder: folderOf(explorer, node) !== undefined,
+        canRename: !locked,
+        canDelete: !locked,
+      };
     }
     case 'resource':
       return explorer.adapterOf(node)?.states ?? NO_STATES;

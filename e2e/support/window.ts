@@ -20,7 +20,7 @@ export class Window {
     private readonly process?: ChildProcess,
   ) {
     this.tree = page.getByRole('tree');
-    this.table = page.getByRole('grid');
+    this.table = page.getByRole('grid').first();
     this.properties = page.getByRole('complementary', { name: 'Properties' });
     this.messages = page.getByRole('region', { name: 'Messages' });
     this.hint = page.getByRole('status', { name: 'Hint' });

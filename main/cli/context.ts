@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
+import { BUILTINS } from '../builtins';
 import { expandHome } from '../connectors/ssh/local-files';
-import { corePlugin } from '../core';
 import type { HostRequest } from '../host/actions';
 import { dataFolder } from '../host/folders';
-import { Host } from '../host/host';
+import { Host, type HostOptions } from '../host/host';
 import type { LaunchOptions } from '../host/launch-options';
 import { Terminal } from './terminal';
 
@@ -31,11 +31,11 @@ export function launchOptionsOf(command: Command, location?: string): LaunchOpti
   return { sshConfig, plugins, location };
 }
 
-export function startHost(options: LaunchOptions, json = false): Promise<Host> {
+export function startHost(options: LaunchOptions & Pick<HostOptions, 'quit'>, json = false): Promise<Host> {
   return Host.start({
     ...options,
     dataFolder: dataFolder(),
-    core: corePlugin,
+    builtins: BUILTINS,
     onOutput: (stream, text) => process[json ? 'stderr' : stream].write(text),
   });
 }

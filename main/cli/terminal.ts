@@ -8,6 +8,7 @@ import { type Answers, answerForm } from './terminal-form';
 export class Terminal implements Client {
   /** What actions said, for the JSON result. */
   readonly messages: { severity: Severity; text: string }[] = [];
+  readonly stays = false;
   ui = this.createUi(undefined);
 
   constructor(

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import type { FormValues, Preview } from '../../app/api/types/ui';
+import type { Preview } from '../../app/api/types/ui';
 import { textOf } from '../../app/forms/values';
 import type { Editor } from '../../app/profiles/editor';
 import { exportPool, exportProfile, importExchange } from '../../app/profiles/exchange';
@@ -38,35 +38,27 @@ export function describeSkipped({ skipped }: ImportReport): string[] {
 }
 
 export async function importProfile({ host, client, signal }: HostRequest): Promise<void> {
-  const pathOf = (values: FormValues): string => textOf(values, textOf(values, 'from'));
-  const choices = [
-    { value: 'folder', label: 'An Eclipse workspace with RSE connections' },
-    { value: 'file', label: 'An exported profile or pool, or an RSE connection zip' },
-  ];
   await client.ui.form(
     {
       title: 'Import',
       message: 'Importing connects to nothing, and leaves out what you already have.',
       fields: [
-        { id: 'from', type: 'choice', label: 'From', choices },
         {
-          id: 'folder',
-          type: 'folder',
-          label: 'Workspace',
+          id: 'path',
+          type: 'path',
+          label: 'From',
           required: true,
-          hint: 'Or its profiles folder.',
-          visibleWhen: { field: 'from', is: ['folder'] },
+          hint: 'An Eclipse workspace, a connection zip of RSE, or an exported profile or pool.',
         },
-        { id: 'file', type: 'file', label: 'File', required: true, visibleWhen: { field: 'from', is: ['file'] } },
       ],
       submitLabel: 'Import',
       async preview(values, options): Promise<Preview> {
-        const report = host.rehearse(await readImport(pathOf(values), options.signal));
+        const report = host.rehearse(await readImport(textOf(values, 'path'), options.signal));
         const items = report.added.map((label) => ({ label, icon: 'plus' }));
         return { summary: `Adds ${summarizeImport(report)}`, items, problems: describeSkipped(report) };
       },
       async submit(values, options) {
-        const { result, undo } = await host.edit(await readImport(pathOf(values), options.signal));
+        const { result, undo } = await host.edit(await readImport(textOf(values, 'path'), options.signal));
         const skipped = result.skipped.length > 0 ? ` Skipped ${counted(result.skipped.length, 'object')}.` : '';
         client.offerUndo(`Imported ${summarizeImport(result)}.${skipped}`, undo);
       },

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { app, dialog, Menu } from 'electron';
+import { app, BrowserWindow, dialog, Menu, shell } from 'electron';
 import { delay } from '../../app/abort';
 import { messageOf } from '../../app/errors';
-import { corePlugin } from '../core';
+import { BUILTINS } from '../builtins';
 import { dataFolder } from '../host/folders';
 import { Host } from '../host/host';
 import { readLaunchOptions } from '../host/launch-options';
@@ -22,13 +22,22 @@ async function start(): Promise<void> {
   const starting = Host.start({
     ...readLaunchOptions(process.argv),
     dataFolder: folder,
-    core: corePlugin,
+    builtins: BUILTINS,
+    quit: () => app.quit(),
+    trash: (path) => shell.trashItem(path),
     secrets: secretFiles(folder, keyStoreCipher),
     onOutput: (stream, text) => process[stream].write(text),
   });
   const opening = openWindow(starting);
   const host = await starting;
   host.watch();
+  // Being told to end by the system is no time for a question.
+  for (const signal of ['SIGTERM', 'SIGINT'] as const) {
+    process.once(signal, () => {
+      for (const window of BrowserWindow.getAllWindows()) window.destroy();
+      app.quit();
+    });
+  }
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();

@@ -1,5 +1,6 @@
 import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
 import type { Channel } from '../../app/contract/messages';
+import { quitQuestion } from '../file-actions/quit';
 import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
 import { attachWindow } from '../window/attach';
@@ -32,6 +33,24 @@ function confine({ session }: WebContents): void {
   session.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, (_request, answer) => answer({ cancel: true }));
 }
 
+function askBeforeClosing(window: BrowserWindow, host: Host): void {
+  let isAsking = false;
+  window.on('close', (event) => {
+    const question = quitQuestion(host.transfers.state);
+    // A second try while the question shows closes anyway, in case the page no longer answers.
+    if (!question || isAsking) return;
+    event.preventDefault();
+    isAsking = true;
+    host.ui.confirm(question).then(
+      (isSure) => {
+        if (isSure) window.close();
+        isAsking = false;
+      },
+      () => window.close(),
+    );
+  });
+}
+
 /** The page loads while the host starts. */
 export async function openWindow(starting: Promise<Host>): Promise<void> {
   const window = new BrowserWindow({
@@ -61,4 +80,5 @@ export async function openWindow(starting: Promise<Host>): Promise<void> {
     (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && contents.reload(),
   );
   await window.loadFile(distPath('renderer', 'index.html'));
+  askBeforeClosing(window, await starting);
 }

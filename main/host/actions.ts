@@ -2,7 +2,6 @@ import type { Action, PropertyPage, PropertyPageContent } from '../../app/api/ty
 import { hasCode, messageOf, toErrorData, YonderError } from '../../app/errors';
 import type { ActionDeclaration, Contribution } from '../../app/menus/model';
 import { quoted } from '../../app/text/printable';
-import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { contributionsOf, explainFor, propertyPagesFor } from '../../app/tree/menu';
 import type { TreeNode } from '../../app/tree/nodes';
 import type { Request } from './client';
@@ -11,7 +10,7 @@ import { findAdapterAction } from './describe';
 import type { Host } from './host';
 import { actionContext } from './plugin-context';
 
-/** What the actions of the core plug-in are given, as they work on the host's own objects. */
+/** What the actions of built-in plug-ins are given, as they work on the host's own objects. */
 export interface CoreContext extends HostRequest {
   nodes: readonly TreeNode[];
 }
@@ -74,8 +73,8 @@ async function perform(
   checked: boolean | undefined,
 ): Promise<void> {
   if (action.command !== undefined) return runCommandAction(host, action, nodes, request);
-  if (pluginId === CORE_PLUGIN_ID) {
-    return (await loadFunction<CoreAction>(host, pluginId, action.class ?? ''))({ ...request, host, nodes }, action.id);
+  if (action.class !== undefined && host.explorer.isBuiltin(pluginId)) {
+    return (await loadFunction<CoreAction>(host, pluginId, action.class))({ ...request, host, nodes }, action.id);
   }
   await blaming(host, pluginId, action.label, async () => {
     if (action.class === undefined) return runAdapterAction(host, action.key, nodes, request);
@@ -144,4 +143,9 @@ export async function openPropertyPage(
   return blaming(host, pluginId, name, async () =>
     (await loadFunction<PropertyPage>(host, pluginId, className))(actionContext(host, [node], request)),
   );
+}
+
+/** The class of a built-in action that the window runs itself. */
+export async function inWindow(): Promise<void> {
+  throw new YonderError('unsupported', 'This action works only in the window.');
 }

@@ -6,6 +6,8 @@ import type { TreeNode } from '../../app/tree/nodes';
 export interface Client {
   /** All that plug-ins get of it. */
   ui: Ui;
+  /** Whether it is still there after its request is answered. */
+  readonly stays: boolean;
   reveal(node: TreeNode, expand?: boolean): void;
   offerUndo(text: string, undo: () => Promise<void>): void;
 }

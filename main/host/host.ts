@@ -25,9 +25,11 @@ import { SharedProfiles } from '../store/shared-profiles';
 import { Store } from '../store/store';
 import { filesPlugin } from '../subsystems/files';
 import { tunnelsPlugin } from '../subsystems/tunnels';
+import { TransferQueue } from '../transfers/queue';
 import { type Client, UNATTENDED } from './client';
 import { describeSubsystem } from './describe';
 import { distPath } from './folders';
+import type { FileAccess } from './remote';
 import { Session, type SessionHost } from './session';
 
 export interface HostOptions {
@@ -39,8 +41,11 @@ export interface HostOptions {
   /** What a window shows first. */
   location?: string;
   secrets?: SecretStore;
-  /** The plug-in of Yonder's own actions. */
-  core: BuiltinPlugin;
+  /** The plug-ins of Yonder's own actions. */
+  builtins: BuiltinPlugin[];
+  /** What only a desktop can do. */
+  quit?(): void;
+  trash?(nativePath: string): Promise<void>;
   /** What plug-ins print. */
   onOutput?(stream: 'stdout' | 'stderr', text: string): void;
 }
@@ -86,11 +91,12 @@ export class Host implements SessionHost {
   private constructor(
     readonly options: HostOptions,
     readonly store: Store,
+    readonly transfers: TransferQueue,
   ) {
     this.ssh = { config: new SshConfig(options.sshConfig), secrets: options.secrets };
     const manager = sshServiceManager(this.ssh);
     this.plugins = new PluginRegistry({
-      builtins: [options.core, filesPlugin(manager), tunnelsPlugin(manager)],
+      builtins: [...options.builtins, filesPlugin(manager), tunnelsPlugin(manager)],
       bundledFolder: distPath('plugins'),
       userFolder: join(options.dataFolder, 'plugins'),
       workerFile: distPath('plugin-worker.js'),
@@ -124,7 +130,12 @@ export class Host implements SessionHost {
 
   /** Reads the store, the ssh config and the manifests. Connects to nothing. */
   static async start(options: HostOptions): Promise<Host> {
-    const host = new Host(options, await Store.open(options.dataFolder));
+    const { dataFolder } = options;
+    const [store, transfers] = await Promise.all([
+      Store.open(dataFolder),
+      TransferQueue.open({ dataFolder, reach: (id, asking) => host.reach(id, asking), ui: () => host.ui }),
+    ]);
+    const host: Host = new Host(options, store, transfers);
     await Promise.all([host.readSshConfig(), host.loadPlugins()]);
     return host;
   }
@@ -138,7 +149,7 @@ export class Host implements SessionHost {
 
   async close(): Promise<void> {
     this.stopWatchingConfig?.();
-    await this.sharing.stop();
+    await Promise.all([this.sharing.stop(), this.transfers.close()]);
     await Promise.all([...this.sessions.values()].map((session) => session.disconnect()));
     await Promise.all([this.plugins.dispose(), this.store.close()]);
   }
@@ -157,6 +168,17 @@ export class Host implements SessionHost {
     const session = this.sessions.get(connectionId) ?? new Session(infoOf(this.connection(connectionId)), this);
     this.sessions.set(connectionId, session);
     return session;
+  }
+
+  /** A connection's files, connected. */
+  readonly reach = async (
+    connectionId: string,
+    { ui, signal }: { ui: Ui; signal?: AbortSignal },
+  ): Promise<FileAccess> => this.session(connectionId).files(ui, signal);
+
+  /** For the `systemProperty` tests of manifests. */
+  setSystemProperty(name: string, value: string): void {
+    this.update({ systemProperties: { ...this.explorer.state.systemProperties, [name]: value } });
   }
 
   addAdHocConnection(connection: Connection): void {

@@ -12,7 +12,7 @@ import type { Host } from './host';
 const LARGEST_PART = 1000;
 
 /** The next part is not sent before this settles. */
-export type Receiver = (part: Part) => void | Promise<void>;
+export type Receiver = (part: Part<'list'>) => void | Promise<void>;
 
 export async function connected(
   host: Host,

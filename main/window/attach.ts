@@ -7,7 +7,8 @@ import { checked } from '../../app/contract/schemas';
 import { toErrorData, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
 import type { Host } from '../host/host';
-import { type Call, HANDLERS, type Handler } from './handlers';
+import type { Call } from './call';
+import { HANDLERS } from './handlers';
 import type { Tell } from './open-forms';
 import { WindowClient } from './window-client';
 
@@ -29,8 +30,8 @@ function parseEnvelope(text: string): z.infer<typeof envelope> | undefined {
 
 function handle(name: string, args: unknown, call: Call): unknown {
   if (!Object.hasOwn(CALLS, name)) throw new YonderError('protocol', `There is no call ${quoted(name)}.`);
-  const handler = HANDLERS[name as CallName] as Handler<never>;
-  return handler(checked<unknown>(CALLS[name as CallName], args, `The call ${name}`) as never, call);
+  const handler = HANDLERS[name as CallName] as (args: unknown, call: Call) => unknown;
+  return handler(checked<unknown>(CALLS[name as CallName], args, `The call ${name}`), call);
 }
 
 /** Holds a listing back while the window is behind, so that it always has time to draw and to react. */
@@ -61,6 +62,7 @@ export function attachWindow(host: Host, channel: Channel): void {
   const client = new WindowClient(tell, closed.signal);
   const stops = [
     host.stateChanged.on((state) => tell('state', state)),
+    host.transfers.onChange(() => tell('transfers', host.transfers.state)),
     host.resourcesChanged.on((change) => tell('changed', change)),
   ];
 

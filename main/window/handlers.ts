@@ -1,34 +1,24 @@
-import type { Arguments, CallName, Result } from '../../app/contract/calls';
+import type { CallName } from '../../app/contract/calls';
 import { checked, pageSchema, resourceSchema } from '../../app/contract/schemas';
 import { messageOf, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
-import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { drop } from '../core/drop';
 import { readOwnHelp } from '../core/help';
 import { addPlugin, changePlugin } from '../core/plugins';
 import { changePool, newPool } from '../core/pools';
 import { approveObject, changeProfile, newProfile, resolveConflict } from '../core/profiles';
+import { TRANSFER_HANDLERS } from '../file-actions/handlers';
 import { openPropertyPage, runAction } from '../host/actions';
-import type { Request } from '../host/client';
 import { assertSubmittable } from '../host/forms';
-import type { Host } from '../host/host';
-import { listChildren, locate, type Receiver } from '../host/listing';
+import { listChildren, locate } from '../host/listing';
 import { parseLocation } from '../host/locations';
+import type { Handlers } from './call';
 import { readLayout, writeLayout } from './layout-file';
-import type { WindowClient } from './window-client';
 
-export interface Call extends Request {
-  host: Host;
-  client: WindowClient;
-  send: Receiver;
-}
+export const HANDLERS: Handlers<CallName> = {
+  ...TRANSFER_HANDLERS,
 
-export type Handler<Name extends CallName> = (
-  args: Arguments<Name>,
-  call: Call,
-) => Promise<Result<Name>> | Result<Name>;
-
-export const HANDLERS: { [Name in CallName]: Handler<Name> } = {
+  quit: (_args, { host }) => host.options.quit?.(),
   async start(_args, { host, client }) {
     const layout = await readLayout(host.options.dataFolder);
     const { location: typed } = host.options;
@@ -36,7 +26,7 @@ export const HANDLERS: { [Name in CallName]: Handler<Name> } = {
       typed === undefined
         ? typed
         : await parseLocation(host, typed).catch((error: unknown) => void client.ui.message(messageOf(error), 'error'));
-    return { state: host.explorer.state, layout, location };
+    return { state: host.explorer.state, transfers: host.transfers.state, layout, location };
   },
   saveLayout: (layout, { host }) => writeLayout(host.options.dataFolder, layout),
 
@@ -50,7 +40,7 @@ export const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   run: ({ key, nodes }, call) => runAction(call.host, 'key', key, nodes, call),
   drop: ({ nodes, target, place }, call) => drop({ ...call, nodes }, target, place),
   async help({ plugin, topic }, { host }) {
-    const page = await (plugin === CORE_PLUGIN_ID ? readOwnHelp(topic) : host.plugins.readHelp(plugin, topic));
+    const page = await (host.explorer.isBuiltin(plugin) ? readOwnHelp(topic) : host.plugins.readHelp(plugin, topic));
     if (page === undefined) throw new YonderError('not-found', `The plug-in has no help page ${quoted(topic)}.`);
     return page;
   },

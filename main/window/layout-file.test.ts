@@ -6,8 +6,12 @@ import { readLayout, writeLayout } from './layout-file';
 
 const FORMAT_1 = {
   expanded: [['local', 'local.files']],
-  tableNode: { kind: 'subsystem', connection: 'local', subsystem: 'local.files' },
-  sort: { column: 'size', descending: true },
+  tables: [
+    {
+      node: { kind: 'subsystem', connection: 'local', subsystem: 'local.files' },
+      sort: { column: 'size', descending: true },
+    },
+  ],
   tabs: ['pools'],
   activeTab: 'pools',
   panes: { 'systems-pane': 30, 'views-pane': 50, 'properties-pane': 20 },

@@ -9,6 +9,7 @@ const KEPT_UNDOS = 50;
 
 /** A window, as the host's code talks to it. */
 export class WindowClient implements Client {
+  readonly stays = true;
   readonly forms: OpenForms;
   readonly ui: Ui = {
     message: async (text, severity) =>

@@ -1,6 +1,7 @@
 import { ArrowUp } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useCallback, useLayoutEffect, useState } from 'react';
 import type { Resource } from '../../app/api/types/resources';
+import type { PathField } from '../../app/api/types/ui';
 import { hasCode, YonderError } from '../../app/errors';
 import { parentPath } from '../../app/files/paths';
 import { counted, printable } from '../../app/text/printable';
@@ -15,10 +16,11 @@ import { IconButton } from '../widgets/IconButton';
 import { Modal } from '../widgets/Modal';
 
 const MOST_SHOWN = 2000;
+const NOUNS = { file: 'File', folder: 'Folder', path: 'File or Folder' };
 
 interface Props {
   connection: string;
-  wanted: 'file' | 'folder';
+  wanted: PathField['type'];
   start: string;
   onDone(path?: string): void;
 }
@@ -49,7 +51,8 @@ async function readFolder(
     {
       signal,
       onPart: (part) =>
-        typeof part !== 'string' && entries.push(...part.filter(({ type }) => wanted === 'file' || type === 'folder')),
+        typeof part !== 'string' &&
+        entries.push(...part.filter(({ type }) => wanted !== 'folder' || type === 'folder')),
     },
   );
   return { path: folder.absoluteName, entries: inTreeOrder(entries) };
@@ -72,8 +75,13 @@ export function BrowseDialog({ connection, wanted, start, onDone }: Props): Reac
   };
   const focus = focusIndex(view, selection);
   const picked = entries[focus];
-  const choice = picked?.type === wanted ? picked.absoluteName : wanted === 'folder' ? folder?.path : undefined;
-  const title = `Choose a ${wanted === 'file' ? 'File' : 'Folder'} on ${printable(currentExplorer().connection(connection)?.name ?? '')}`;
+  const choice =
+    wanted !== 'file'
+      ? (picked?.absoluteName ?? folder?.path)
+      : picked?.type === 'file'
+        ? picked.absoluteName
+        : undefined;
+  const title = `Choose a ${NOUNS[wanted]} on ${printable(currentExplorer().connection(connection)?.name ?? '')}`;
   const goUp = (): void => setPath(parentPath(folder?.path ?? path));
   const open = (entry: Resource): void =>
     entry.type === 'folder' ? setPath(entry.absoluteName) : onDone(entry.absoluteName);

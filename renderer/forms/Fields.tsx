@@ -58,7 +58,7 @@ function Checklist({ field, values, errors, errorKey, set }: FieldProps<Checklis
   const toggle = (toggled: string): void =>
     set(field.choices.map(({ value }) => value).filter((value) => chosen.includes(value) !== (value === toggled)));
   return (
-    <fieldset className="field checklist">
+    <fieldset className={field.inline ? 'field inline' : 'field'}>
       <legend>{field.label}</legend>
       {field.choices.map(({ value, label }) => (
         <label key={value} className="check">
@@ -122,6 +122,7 @@ function Single({
         return <textarea {...input} rows={5} />;
       case 'file':
       case 'folder':
+      case 'path':
         return <PathInput field={field} values={values} input={input} onChange={set} />;
       default:
         return (

@@ -3,7 +3,7 @@ import type { Channel } from '../../app/contract/messages';
 declare global {
   interface Window {
     /** Electron's preload script sets it. */
-    yonder?: Pick<Channel, 'send' | 'onMessage'>;
+    yonder?: Pick<Channel, 'send' | 'onMessage'> & { pathOf(file: File): string };
   }
 }
 

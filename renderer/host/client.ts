@@ -4,12 +4,12 @@ import type { Channel, Events, HostMessage, WindowMessage } from '../../app/cont
 import { Emitter } from '../../app/emitter';
 import { cancelled, fromErrorData, YonderError } from '../../app/errors';
 
-interface CallOptions {
+interface CallOptions<Sent> {
   signal?: AbortSignal;
-  onPart?(part: Part): void;
+  onPart?(part: Sent): void;
 }
 
-interface Pending extends CallOptions {
+interface Pending extends CallOptions<unknown> {
   resolve(value: unknown): void;
   reject(error: Error): void;
 }
@@ -52,7 +52,7 @@ export function connectToHost(opened: Channel, onGone: () => void): void {
 export async function call<Name extends CallName>(
   name: Name,
   args: Arguments<Name>,
-  options: CallOptions = {},
+  options: CallOptions<Part<Name>> = {},
 ): Promise<Result<Name>> {
   if (!channel) throw hostGone();
   const id = ++lastId;

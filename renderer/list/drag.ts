@@ -1,15 +1,20 @@
 import type { DragEvent, HTMLAttributes } from 'react';
 import { create } from 'zustand';
 import { canDrag, type DropPlace, dropPlaces } from '../../app/tree/drop';
+import { folderOf, isFileNode } from '../../app/tree/files';
 import type { TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
-import { attempt } from '../status/store';
+import { attempt, showMessage } from '../status/store';
 
 /** `row` tells the rows of all lists apart. */
-export const useDrag = create<{ nodes: TreeNode[]; over?: { row: string; place: DropPlace } }>(() => ({ nodes: [] }));
+const useDrag = create<{ nodes: TreeNode[]; over?: { row: string; place: DropPlace } }>(() => ({ nodes: [] }));
+
+const endDrag = (): void => useDrag.setState({ nodes: [], over: undefined });
+const isFromDesktop = ({ dataTransfer }: DragEvent): boolean => dataTransfer.types.includes('Files');
 
 function placeUnder(event: DragEvent, target: TreeNode): DropPlace | undefined {
+  if (isFromDesktop(event)) return folderOf(currentExplorer(), target) === undefined ? undefined : 'into';
   const places = dropPlaces(currentExplorer(), useDrag.getState().nodes, target);
   const { top, height } = event.currentTarget.getBoundingClientRect();
   const share = (event.clientY - top) / height;
@@ -18,35 +23,81 @@ function placeUnder(event: DragEvent, target: TreeNode): DropPlace | undefined {
   return places.includes(wanted) ? wanted : places[0];
 }
 
-/** Makes a row a source and a target. `dragged` gives what goes along when this row is picked up. */
-export function dragProps(row: string, node: TreeNode, dragged: () => TreeNode[]): HTMLAttributes<HTMLElement> {
+/** Files move within a host and are copied between hosts. Ctrl or Alt copies, and Shift moves. */
+function effectOf(event: DragEvent, target: TreeNode): 'copy' | 'move' {
+  const { nodes } = useDrag.getState();
+  if (isFromDesktop(event) || event.ctrlKey || event.altKey) return 'copy';
+  return event.shiftKey || nodes.every(({ connection }) => connection === target.connection) ? 'move' : 'copy';
+}
+
+function finishDrop(event: DragEvent, target: TreeNode, place: DropPlace): void {
+  const { nodes } = useDrag.getState();
+  if (isFromDesktop(event)) {
+    const paths = [...event.dataTransfer.files].map((file) => window.yonder?.pathOf(file) ?? '');
+    if (paths.every(Boolean)) attempt('Upload', (signal) => call('dropFromDesktop', { paths, target }, { signal }));
+    else
+      showMessage({
+        text: 'A browser does not say where a dropped file is. Use Upload, or drag it from Local.',
+        severity: 'warning',
+      });
+  } else if (nodes.every((node) => isFileNode(currentExplorer(), node))) {
+    const kind = effectOf(event, target);
+    attempt('Drop', (signal) => call('dropFiles', { nodes, target, kind }, { signal }));
+  } else attempt('Drop', (signal) => call('drop', { nodes, target, place }, { signal }));
+}
+
+/** Makes an element a target. What it can't take goes on to the element around it. */
+export function dropProps(row: string, target: TreeNode): HTMLAttributes<HTMLElement> {
+  const accept = (event: DragEvent): DropPlace | undefined => {
+    const place = event.defaultPrevented ? undefined : placeUnder(event, target);
+    if (place) event.preventDefault();
+    return place;
+  };
   const onDragOver = (event: DragEvent): void => {
-    const place = placeUnder(event, node);
+    const place = accept(event);
     if (!place) return;
-    event.preventDefault();
+    event.dataTransfer.dropEffect = effectOf(event, target);
     const { over } = useDrag.getState();
     if (over?.row !== row || over.place !== place) useDrag.setState({ over: { row, place } });
   };
   return {
-    draggable: canDrag(currentExplorer(), node),
-    onDragStart(event) {
-      event.dataTransfer.setData('application/x-yonder', row);
-      useDrag.setState({ nodes: dragged() });
-    },
     onDragEnter: onDragOver,
     onDragOver,
     onDragLeave: () => useDrag.setState(({ over }) => ({ over: over?.row === row ? undefined : over })),
-    onDragEnd: () => useDrag.setState({ nodes: [], over: undefined }),
     onDrop(event) {
-      event.preventDefault();
-      const { nodes } = useDrag.getState();
-      const place = placeUnder(event, node);
-      useDrag.setState({ nodes: [], over: undefined });
-      if (place) attempt('Drop', (signal) => call('drop', { nodes, target: node, place }, { signal }));
+      const place = accept(event);
+      if (!place) return;
+      finishDrop(event, target, place);
+      endDrag();
     },
+  };
+}
+
+/** Makes a row a source and a target. `dragged` gives what goes along when this row is picked up. */
+export function dragProps(row: string, node: TreeNode, dragged: () => TreeNode[]): HTMLAttributes<HTMLElement> {
+  return {
+    ...dropProps(row, node),
+    draggable: canDrag(currentExplorer(), node),
+    onDragStart({ dataTransfer }) {
+      dataTransfer.setData('application/x-yonder', row);
+      dataTransfer.effectAllowed = 'copyMove';
+      useDrag.setState({ nodes: dragged() });
+    },
+    onDragEnd: endDrag,
   };
 }
 
 export function useDropPlace(row: string): DropPlace | undefined {
   return useDrag(({ over }) => (over?.row === row ? over.place : undefined));
+}
+
+/** A file that is dropped beside every target must not take the page's place. */
+export function refuseStrayDrops(): void {
+  addEventListener('drop', (event) => event.preventDefault());
+  addEventListener('dragover', (event) => {
+    if (!event.defaultPrevented && event.dataTransfer?.types.includes('Files')) {
+      event.preventDefault();
+      event.dataTransfer.dropEffect = 'none';
+    }
+  });
 }

@@ -3,7 +3,7 @@ import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { TreeNode } from '../../app/tree/nodes';
 import { childrenWithIds } from '../listings/children';
-import { useTable } from '../table/store';
+import { activeTable, useActiveTable } from '../table/tables';
 import { useTree } from '../tree/store';
 
 type List = 'tree' | 'table';
@@ -23,19 +23,26 @@ export function selectedNodes(): TreeNode[] {
     const { rows, selection } = useTree.getState();
     return rows?.nodesWithKeys(selection.keys) ?? [];
   }
-  const { view, selection } = useTable.getState();
+  const { view, selection } = activeTable().state;
   return view ? childrenWithIds(view.children, selection.keys) : [];
 }
 
 /** The selection, or if there is none, the node that the table is at. */
+export function subjectNodes(): TreeNode[] {
+  const nodes = selectedNodes();
+  const place = activeTable().state.view?.node;
+  return nodes.length === 0 && place ? [place] : nodes;
+}
+
 export function useSubject(): TreeNode[] {
-  const list = useActiveList((state) => state.list);
-  const rows = useTree((state) => state.rows);
-  const inTree = useTree((state) => state.selection.keys);
-  const view = useTable((state) => state.view);
-  const inTable = useTable((state) => state.selection.keys);
-  return useMemo(() => {
-    const nodes = list === 'tree' ? rows?.nodesWithKeys(inTree) : view && childrenWithIds(view.children, inTable);
-    return nodes?.length ? nodes : view ? [view.node] : [];
-  }, [list, rows, inTree, view, inTable]);
+  const table = useActiveTable();
+  // All that subjectNodes reads from the stores.
+  const inputs = [
+    useActiveList((state) => state.list),
+    useTree((state) => state.rows),
+    useTree((state) => state.selection.keys),
+    table.use((state) => state.view),
+    table.use((state) => state.selection.keys),
+  ];
+  return useMemo(subjectNodes, inputs);
 }

@@ -2,7 +2,7 @@ import { useEffect } from 'react';
 import type { MenuItem } from '../../app/menus/model';
 import { quoted } from '../../app/text/printable';
 import { useStatus } from '../status/store';
-import { showHelp } from '../tabs/store';
+import { showHelp } from '../views/tabs';
 
 /** Shows the highlighted action's tooltip in the status bar. */
 export function useHint(item: MenuItem | undefined): void {

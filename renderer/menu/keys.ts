@@ -1,17 +1,20 @@
 import { matchesAccelerator } from '../../app/menus/accelerators';
 import type { ActionItem } from '../../app/menus/model';
 import { isMac } from '../host/store';
-import { closeTab, FOLDER_TAB, openTab, stepTab, useTabs } from '../tabs/store';
+import { activeTable, TABLES } from '../table/tables';
+import { activateTab, closeTab, FOLDER_TAB_ID, stepTab, useTabs } from '../tabs/store';
 import { focusById } from '../widgets/focus';
-import { selectedNodes } from './active-selection';
+import { activeList, selectedNodes } from './active-selection';
 import { runFirst } from './run';
 import { useMenu } from './store';
 
-const PANES = ['tree', 'table', 'properties'];
+const PANES = ['tree', ...TABLES.map(({ id }) => id), 'transfers', 'properties'];
+/** In a table these are about the folder that it shows, whatever is selected there. */
+const ABOUT_THE_FOLDER = ['yonder.paste', 'yonder.newFile', 'yonder.newFolder'];
 
-function focusInTable(id: string): void {
-  openTab(FOLDER_TAB);
-  focusById(id);
+function focusInTable(part: string): void {
+  activateTab(FOLDER_TAB_ID);
+  focusById(`${activeTable().id}-${part}`);
 }
 
 function focusNextPane(step: -1 | 1): void {
@@ -23,7 +26,7 @@ function focusNextPane(step: -1 | 1): void {
 /** Keys that move about the window. All others are the accelerators of actions. */
 const MOVES: [accelerator: string, move: () => void][] = [
   ['Mod+L', () => focusInTable('path')],
-  ['Mod+F', () => focusInTable('table-filter')],
+  ['Mod+F', () => focusInTable('filter')],
   ['Mod+W', () => closeTab(useTabs.getState().active)],
   ['Ctrl+Tab', () => stepTab(1)],
   ['Ctrl+Shift+Tab', () => stepTab(-1)],
@@ -38,6 +41,14 @@ function isTextEditing({ target, key, ctrlKey, metaKey, shiftKey }: KeyboardEven
   return inField && !isCommand;
 }
 
+function runInList(isMeant: (item: ActionItem) => boolean): boolean {
+  const folder = activeList() === 'table' && activeTable().state.view?.node;
+  return (
+    (folder && runFirst([folder], (item) => ABOUT_THE_FOLDER.includes(item.id) && isMeant(item))) ||
+    runFirst(selectedNodes(), isMeant)
+  );
+}
+
 export function onWindowKey(event: KeyboardEvent): void {
   const isModal = useMenu.getState().popup !== undefined || document.querySelector('dialog[open]') !== null;
   if (event.defaultPrevented || isModal || (/^(Control|Shift|Alt|Meta|Tab)$/.test(event.key) && !event.ctrlKey)) return;
@@ -48,7 +59,7 @@ export function onWindowKey(event: KeyboardEvent): void {
   const inList = event.target instanceof Element && event.target.closest('.list') !== null;
   const [, move] = MOVES.find(([accelerator]) => isPressed(accelerator)) ?? [];
   move?.();
-  if (move || (!isTextEditing(event) && ((inList && runFirst(selectedNodes(), isMeant)) || runFirst([], isMeant)))) {
+  if (move || (!isTextEditing(event) && ((inList && runInList(isMeant)) || runFirst([], isMeant)))) {
     event.preventDefault();
   }
 }

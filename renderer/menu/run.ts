@@ -1,15 +1,23 @@
 import { flattenMenu } from '../../app/menus/flatten';
 import type { ActionItem } from '../../app/menus/model';
-import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { menuFor } from '../../app/tree/menu';
 import type { TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { attempt } from '../status/store';
-import { WINDOW_ACTIONS } from './window-actions';
+
+/** By action id. */
+export type WindowActions = Record<string, (nodes: TreeNode[]) => void>;
+
+let windowActions: WindowActions = {};
+
+/** They are handed in, as they open views that run actions in turn. */
+export function setWindowActions(actions: WindowActions): void {
+  windowActions = actions;
+}
 
 export function runItem({ id, key, label, pluginId }: ActionItem, nodes: TreeNode[]): void {
-  const inWindow = pluginId === CORE_PLUGIN_ID ? WINDOW_ACTIONS[id] : undefined;
+  const inWindow = currentExplorer().isBuiltin(pluginId) ? windowActions[id] : undefined;
   if (inWindow) inWindow(nodes);
   else attempt(label.replace(/…$/, ''), (signal) => call('run', { key, nodes }, { signal }));
 }

@@ -1,19 +1,23 @@
 // The core actions whose class is `inWindow`.
 import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { nodeId, type TreeNode } from '../../app/tree/nodes';
+import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { refreshAll } from '../listings/follow';
 import { load } from '../listings/store';
 import { attempt, undoDelete } from '../status/store';
-import { showInTable, useTable } from '../table/store';
-import { openTab, PLUGINS_TAB, POOLS_TAB, PROFILES_TAB, showHelp } from '../tabs/store';
+import { activeTable, showInTable } from '../table/tables';
+import { openTab } from '../tabs/store';
+import { toggleTransfers } from '../transfers/store';
 import { collapseAll, goInto, refreshSelectedRows, selectedRows } from '../tree/store';
+import { PLUGINS_TAB, POOLS_TAB, PROFILES_TAB, showExplanation, showHelp } from '../views/tabs';
 import { focusById } from '../widgets/focus';
-import { activeList, selectedNodes } from './active-selection';
+import { activeList, selectedNodes, subjectNodes } from './active-selection';
+import type { WindowActions } from './run';
 import { openPalette } from './store';
 
 function refresh(): void {
-  const listed = useTable.getState().view?.children.listed;
+  const listed = activeTable().state.view?.children.listed;
   if (activeList() === 'tree') refreshSelectedRows();
   // A click in the tree also shows the node in the table, open or not.
   if (listed && (activeList() === 'table' || selectedNodes().some((node) => nodeId(node) === nodeId(listed))))
@@ -30,11 +34,13 @@ function goIntoNode([node]: TreeNode[]): void {
   focusById('tree');
 }
 
-export const WINDOW_ACTIONS: Record<string, (nodes: TreeNode[]) => void> = {
-  'yonder.palette': () => openPalette(selectedNodes()),
+export const WINDOW_ACTIONS: WindowActions = {
+  'yonder.palette': () => openPalette(subjectNodes()),
   'yonder.openPools': () => openTab(POOLS_TAB),
   'yonder.openProfiles': () => openTab(PROFILES_TAB),
   'yonder.openPlugins': () => openTab(PLUGINS_TAB),
+  'yonder.openTransfers': toggleTransfers,
+  'yonder.quit': () => attempt('Quit', () => call('quit', {})),
   'yonder.refreshAll': refreshAll,
   'yonder.collapseAll': collapseAll,
   'yonder.undo': () => undoDelete(),
@@ -42,10 +48,10 @@ export const WINDOW_ACTIONS: Record<string, (nodes: TreeNode[]) => void> = {
   'yonder.goInto': goIntoNode,
   'yonder.showInTable': ([node]) => {
     if (node) showInTable(node);
-    focusById('table');
+    focusById(activeTable().id);
   },
   'yonder.refresh': refresh,
-  'yonder.explain': (nodes) => openTab({ id: 'explain', kind: 'explain', title: 'Why Not Here?', icon: 'help', nodes }),
+  'yonder.explain': showExplanation,
   'yonder.properties': () => focusById('properties'),
   'yonder.copyPath': (nodes) => attempt('Copy Path', () => navigator.clipboard.writeText(nodes.map(nodeId).join('\n'))),
 };

@@ -6,7 +6,9 @@ import { LINK_LABELS } from '../../app/tree/properties';
 import { useForms } from '../forms/store';
 import { useExplorer } from '../host/store';
 import { useSubject } from '../menu/active-selection';
-import { openTab, PLUGINS_TAB, PROFILES_TAB, showText } from '../tabs/store';
+import { openTab } from '../tabs/store';
+import { TransfersSummary } from '../transfers/TransfersPane';
+import { PLUGINS_TAB, PROFILES_TAB, showText } from '../views/tabs';
 import { Icon } from '../widgets/Icon';
 import { useStatus } from './store';
 
@@ -72,6 +74,7 @@ export function StatusBar(): ReactNode {
       />
       <Attention count={profileMatters} noun="profile notice" onClick={() => openTab(PROFILES_TAB)} />
       <Attention count={pluginErrors.length} noun="failing plug-in" onClick={() => openTab(PLUGINS_TAB)} />
+      <TransfersSummary />
       <LinkStatus explorer={explorer} id={subject[0]?.connection} />
     </footer>
   );

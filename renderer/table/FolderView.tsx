@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
 import { counted, quoted } from '../../app/text/printable';
+import { SPLIT_TABLE } from '../../app/tree/explorer';
+import { useExplorer } from '../host/store';
 import { countOf } from '../listings/children';
 import { NoteLine } from '../listings/NoteLine';
 import { stopListing } from '../listings/store';
 import { PathBar } from './PathBar';
-import { useTable } from './store';
+import type { TableStore } from './store';
 import { Table } from './Table';
+import { setActiveTable, TABLES, useActiveTable } from './tables';
 
-export function FolderView(): ReactNode {
-  const { view, filterText, pathError, selection } = useTable();
+function Contents({ table }: { table: TableStore }): ReactNode {
+  const { view, filterText, pathError, selection } = table.use();
   if (!view) return <p className="empty">Choose a filter or a folder in the tree to see what is in it.</p>;
   const { node, children, total } = view;
   const { listed, notes, hiddenCount, loading } = children;
@@ -19,8 +22,8 @@ export function FolderView(): ReactNode {
     selection.keys.size > 1 && `${selection.keys.size.toLocaleString('en-US')} selected`,
   ];
   return (
-    <div className="folder">
-      <PathBar node={node} />
+    <>
+      <PathBar table={table} node={node} />
       <div className="folder-notes" role="status">
         {pathError && <NoteLine note={{ tone: 'error', text: pathError }} />}
         {notes.map((note) => (
@@ -30,7 +33,7 @@ export function FolderView(): ReactNode {
           <NoteLine note={{ tone: 'quiet', text: `No name here fits ${quoted(filterText)}.` }} />
         )}
       </div>
-      <Table node={node} contents={children} />
+      <Table table={table} node={node} contents={children} />
       <div className="folder-summary">
         <span>{summary.filter(Boolean).join(' · ')}</span>
         {loading && listed && total > 0 && (
@@ -42,6 +45,27 @@ export function FolderView(): ReactNode {
           </span>
         )}
       </div>
+    </>
+  );
+}
+
+export function FolderViews(): ReactNode {
+  const isSplit = useExplorer().isOn(SPLIT_TABLE);
+  const active = useActiveTable();
+  return (
+    <div className="folders">
+      {TABLES.slice(0, isSplit ? 2 : 1).map((table, index) => (
+        <section
+          key={table.id}
+          className="folder"
+          aria-label={index === 0 ? 'First table' : 'Second table'}
+          data-active={(isSplit && table === active) || undefined}
+          onFocus={() => setActiveTable(table)}
+          onPointerDown={() => setActiveTable(table)}
+        >
+          <Contents table={table} />
+        </section>
+      ))}
     </div>
   );
 }

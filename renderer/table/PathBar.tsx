@@ -1,15 +1,15 @@
-import { ArrowLeft, ArrowRight, ArrowUp, Eye, EyeOff, RefreshCw, Search } from 'lucide-react';
+import { ArrowLeft, ArrowRight, ArrowUp, Columns2, Eye, EyeOff, RefreshCw, Search } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { printable } from '../../app/text/printable';
 import { labelOf } from '../../app/tree/appearance';
-import { type Explorer, SHOW_HIDDEN } from '../../app/tree/explorer';
+import { type Explorer, SHOW_HIDDEN, SPLIT_TABLE } from '../../app/tree/explorer';
 import { isListed, type SubsystemAddress, type TreeNode } from '../../app/tree/nodes';
 import { useExplorer } from '../host/store';
 import { load } from '../listings/store';
 import { runActionById } from '../menu/run';
 import { focusById } from '../widgets/focus';
 import { IconButton } from '../widgets/IconButton';
-import { goToPath, goUp, stepInHistory, updateTable, useTable } from './store';
+import type { TableStore } from './store';
 
 function hasPaths(explorer: Explorer, node: TreeNode): node is TreeNode & SubsystemAddress {
   if (node.kind === 'connection') return false;
@@ -27,11 +27,11 @@ function parseTyped(explorer: Explorer, node: TreeNode, typed: string): { addres
   return { address: hasPaths(explorer, node) ? node : explorer.filesOf(node.connection), path: typed };
 }
 
-export function PathBar({ node }: { node: TreeNode }): ReactNode {
+export function PathBar({ table, node }: { table: TableStore; node: TreeNode }): ReactNode {
   const explorer = useExplorer();
-  const canGoBack = useTable((state) => state.position > 0);
-  const canGoForward = useTable((state) => state.position < state.history.length - 1);
-  const filterText = useTable((state) => state.filterText);
+  const canGoBack = table.use((state) => state.position > 0);
+  const canGoForward = table.use((state) => state.position < state.history.length - 1);
+  const filterText = table.use((state) => state.filterText);
   const [draft, setDraft] = useState<{ node: TreeNode; text: string }>();
   const path = node.kind === 'resource' && hasPaths(explorer, node) ? node.resource.absoluteName : undefined;
   const typed = draft?.node === node ? draft.text : undefined;
@@ -44,28 +44,28 @@ export function PathBar({ node }: { node: TreeNode }): ReactNode {
   async function onPathKey({ key }: KeyboardEvent): Promise<void> {
     if (key !== 'Enter' && key !== 'Escape') return;
     const { address, path: wanted } = parseTyped(explorer, node, typed?.trim() ?? '');
-    if (key === 'Enter' && typed?.trim() && address && !(await goToPath(address, wanted))) return;
+    if (key === 'Enter' && typed?.trim() && address && !(await table.goToPath(address, wanted))) return;
     setDraft(undefined);
-    useTable.setState({ pathError: undefined });
-    focusById('table');
+    table.use.setState({ pathError: undefined });
+    focusById(table.id);
   }
 
   function onFilterKey(event: KeyboardEvent): void {
-    if (event.key === 'Escape') updateTable({ filterText: '' });
+    if (event.key === 'Escape') table.update({ filterText: '' });
     else if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
     event.preventDefault();
-    focusById('table');
+    focusById(table.id);
   }
 
   return (
     <div className="path-bar">
-      <IconButton label="Back" icon={ArrowLeft} disabled={!canGoBack} onClick={() => stepInHistory(-1)} />
-      <IconButton label="Forward" icon={ArrowRight} disabled={!canGoForward} onClick={() => stepInHistory(1)} />
-      <IconButton label="Up" icon={ArrowUp} disabled={node.kind === 'connection'} onClick={goUp} />
+      <IconButton label="Back" icon={ArrowLeft} disabled={!canGoBack} onClick={() => table.stepInHistory(-1)} />
+      <IconButton label="Forward" icon={ArrowRight} disabled={!canGoForward} onClick={() => table.stepInHistory(1)} />
+      <IconButton label="Up" icon={ArrowUp} disabled={node.kind === 'connection'} onClick={() => table.goUp()} />
       <div className="box path">
         <span className="chip">{printable(explorer.connection(node.connection)?.name ?? '')}</span>
         <input
-          id="path"
+          id={`${table.id}-path`}
           aria-label="Path"
           spellCheck={false}
           value={typed ?? printable(path ?? '')}
@@ -78,12 +78,12 @@ export function PathBar({ node }: { node: TreeNode }): ReactNode {
       <div className="box narrow">
         <Search aria-hidden />
         <input
-          id="table-filter"
+          id={`${table.id}-filter`}
           aria-label="Find in this list"
           placeholder="Find"
           spellCheck={false}
           value={filterText}
-          onChange={(event) => updateTable({ filterText: event.target.value })}
+          onChange={(event) => table.update({ filterText: event.target.value })}
           onKeyDown={onFilterKey}
         />
       </div>
@@ -92,6 +92,12 @@ export function PathBar({ node }: { node: TreeNode }): ReactNode {
         icon={showHidden ? Eye : EyeOff}
         pressed={showHidden}
         onClick={() => runActionById(SHOW_HIDDEN, [])}
+      />
+      <IconButton
+        label="Two Tables"
+        icon={Columns2}
+        pressed={explorer.isOn(SPLIT_TABLE)}
+        onClick={() => runActionById(SPLIT_TABLE, [])}
       />
       <IconButton
         label="Refresh"

@@ -3,16 +3,17 @@ import { type KeyboardEvent, type MouseEvent, type ReactNode, useLayoutEffect, u
 import { appearanceOf, labelOf } from '../../app/tree/appearance';
 import type { TreeNode } from '../../app/tree/nodes';
 import { currentExplorer, useExplorer } from '../host/store';
+import { dropProps, useDropPlace } from '../list/drag';
 import { focusIndex, type ListView, NO_SELECTION, only, selectByClick, selectByKey } from '../list/selection';
 import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list/useViewport';
 import { type Children, childAt, childrenWithIds, countOf, idAt, indexOfId } from '../listings/children';
 import { load } from '../listings/store';
-import { selectedNodes, setActiveList } from '../menu/active-selection';
+import { setActiveList, subjectNodes } from '../menu/active-selection';
 import { runActionById } from '../menu/run';
 import { isMenuKey, openMenu, openMenuAtRow } from '../menu/store';
-import { type Column, columnsOf, NAME_COLUMN } from './columns';
-import { goUp, showInTable, sortBy, stepInHistory, useTable } from './store';
-import { TableRow, tableRowId } from './TableRow';
+import { type Column, columnsOf, fitting, NAME_COLUMN } from './columns';
+import type { TableStore } from './store';
+import { TableRow } from './TableRow';
 
 const HEADER_HEIGHT = 28;
 
@@ -28,15 +29,21 @@ function listViewOf(children: Children): ListView {
   };
 }
 
-function open(node: TreeNode | undefined): void {
+function open(table: TableStore, node: TreeNode | undefined): void {
   const explorer = currentExplorer();
   if (node?.kind === 'filter' && explorer.inventory.filter(node.filter)?.prompting)
     runActionById('yonder.prompt', [node]);
-  else if (node && appearanceOf(explorer, node).hasChildren) showInTable(node);
+  else if (node && appearanceOf(explorer, node).hasChildren) table.show(node);
 }
 
-function Header({ column }: { column: Pick<Column, 'id' | 'label' | 'format'> & { width?: number } }): ReactNode {
-  const sort = useTable((state) => state.sort);
+function Header({
+  table,
+  column,
+}: {
+  table: TableStore;
+  column: Pick<Column, 'id' | 'label' | 'format'> & { width?: number };
+}): ReactNode {
+  const sort = table.use((state) => state.sort);
   const direction = sort.column !== column.id ? undefined : sort.descending ? 'descending' : 'ascending';
   return (
     <div
@@ -47,7 +54,7 @@ function Header({ column }: { column: Pick<Column, 'id' | 'label' | 'format'> & 
     >
       <button
         type="button"
-        onClick={() => sortBy(column.id)}
+        onClick={() => table.sortBy(column.id)}
         onKeyDown={(event) => [' ', 'Enter'].includes(event.key) && event.stopPropagation()}
       >
         {column.label}
@@ -57,14 +64,19 @@ function Header({ column }: { column: Pick<Column, 'id' | 'label' | 'format'> & 
   );
 }
 
-export function Table({ node, contents }: { node: TreeNode; contents: Children }): ReactNode {
+export function Table({ table, node, contents }: { table: TableStore; node: TreeNode; contents: Children }): ReactNode {
   const explorer = useExplorer();
-  const selection = useTable((state) => state.selection);
+  const selection = table.use((state) => state.selection);
   const ref = useRef<HTMLDivElement>(null);
   const viewport = useViewport(ref);
   const view = useMemo(() => listViewOf(contents), [contents]);
-  const columns = useMemo(() => columnsOf(explorer, node, contents), [explorer, node, contents]);
+  const columns = useMemo(
+    () => fitting(columnsOf(explorer, node, contents), viewport.width),
+    [explorer, node, contents, viewport.width],
+  );
   const focus = useMemo(() => focusIndex(view, selection), [view, selection]);
+  const dropPlace = useDropPlace(table.id);
+  const rowId = (index: number): string => `${table.id}-row-${index}`;
   const scrolledTo = useRef<{ node?: TreeNode; selection?: unknown }>({});
 
   // A selection is scrolled to once, which may be when its row arrives.
@@ -76,29 +88,26 @@ export function Table({ node, contents }: { node: TreeNode; contents: Children }
     scrolledTo.current = { node, selection: isDone || (focus >= 0 && !contents.loading) ? selection : undefined };
   }, [node, selection, focus, contents.loading]);
 
-  /** With nothing selected, the menu is that of the folder itself. */
-  const menuNodes = (): TreeNode[] => (selectedNodes().length > 0 ? selectedNodes() : [node]);
-
   function onKeyDown(event: KeyboardEvent): void {
     const { key, altKey } = event;
     const next = selectByKey(view, selection, event, Math.floor(viewport.height / ROW_HEIGHT) - 2);
-    if (next) useTable.setState({ selection: next });
-    else if (isMenuKey(event)) openMenuAtRow(document.getElementById(tableRowId(focus)) ?? ref.current, menuNodes());
-    else if (key === 'Enter' && !altKey) open(childAt(contents, focus));
-    else if (key === 'Backspace') goUp();
-    else if (key === 'Escape') useTable.setState({ selection: NO_SELECTION });
+    if (next) table.select(next);
+    else if (isMenuKey(event)) openMenuAtRow(document.getElementById(rowId(focus)) ?? ref.current, subjectNodes());
+    else if (key === 'Enter' && !altKey) open(table, childAt(contents, focus));
+    else if (key === 'Backspace') table.goUp();
+    else if (key === 'Escape') table.select(NO_SELECTION);
     else if (key === 'F5' && !event.shiftKey && contents.listed) void load(contents.listed);
-    else if (altKey && (key === 'ArrowLeft' || key === 'ArrowRight')) stepInHistory(key === 'ArrowLeft' ? -1 : 1);
+    else if (altKey && (key === 'ArrowLeft' || key === 'ArrowRight')) table.stepInHistory(key === 'ArrowLeft' ? -1 : 1);
     else return;
     event.preventDefault();
   }
 
   function onMenu(event: MouseEvent, key?: string): void {
     event.stopPropagation();
-    if (key === undefined) useTable.setState({ selection: NO_SELECTION });
-    else if (!selection.keys.has(key)) useTable.setState({ selection: only(key) });
+    if (key === undefined) table.select(NO_SELECTION);
+    else if (!selection.keys.has(key)) table.select(only(key));
     setActiveList('table');
-    openMenu(event, menuNodes());
+    openMenu(event, subjectNodes());
   }
 
   const indexes = visibleIndexes(viewport, view.count);
@@ -106,23 +115,25 @@ export function Table({ node, contents }: { node: TreeNode; contents: Children }
   return (
     <div
       ref={ref}
-      id="table"
+      id={table.id}
+      {...dropProps(table.id, node)}
+      data-drop={dropPlace}
       className="list table"
       role="grid"
       aria-label="Contents"
       aria-multiselectable
       aria-rowcount={view.count + 1}
       aria-busy={contents.loading}
-      aria-activedescendant={focus < 0 ? undefined : tableRowId(focus)}
+      aria-activedescendant={focus < 0 ? undefined : rowId(focus)}
       tabIndex={0}
       onFocus={() => setActiveList('table')}
       onKeyDown={onKeyDown}
       onContextMenu={onMenu}
     >
       <div role="row" aria-rowindex={1} className="table-header" style={{ height: HEADER_HEIGHT }}>
-        <Header column={{ id: NAME_COLUMN, label: 'Name' }} />
+        <Header table={table} column={{ id: NAME_COLUMN, label: 'Name' }} />
         {columns.map((column) => (
-          <Header key={column.id} column={column} />
+          <Header table={table} key={column.id} column={column} />
         ))}
       </div>
       <div className="rows" style={{ height: view.count * ROW_HEIGHT }}>
@@ -133,14 +144,15 @@ export function Table({ node, contents }: { node: TreeNode; contents: Children }
             child && (
               <TableRow
                 key={key}
+                id={rowId(index)}
                 index={index}
                 node={child}
                 explorer={explorer}
                 columns={columns}
                 selected={selection.keys.has(key)}
                 focused={index === focus}
-                onPick={(event) => useTable.setState({ selection: selectByClick(view, selection, index, event) })}
-                onOpen={() => open(child)}
+                onPick={(event) => table.select(selectByClick(view, selection, index, event))}
+                onOpen={() => open(table, child)}
                 onMenu={(event) => onMenu(event, key)}
                 dragged={() => (selection.keys.has(key) ? childrenWithIds(contents, selection.keys) : [child])}
               />

@@ -2,13 +2,14 @@ import type { MouseEvent, ReactNode } from 'react';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
-import { nodeId, type TreeNode } from '../../app/tree/nodes';
+import type { TreeNode } from '../../app/tree/nodes';
 import { dragProps, useDropPlace } from '../list/drag';
 import { NodeLabel } from '../list/NodeLabel';
 import { ROW_HEIGHT } from '../list/useViewport';
 import { type Column, cellText } from './columns';
 
 interface Props {
+  id: string;
   index: number;
   node: TreeNode;
   explorer: Explorer;
@@ -21,10 +22,9 @@ interface Props {
   dragged(): TreeNode[];
 }
 
-export const tableRowId = (index: number): string => `table-row-${index}`;
-
 // The table takes the keys and the focus for all its rows.
 export function TableRow({
+  id,
   index,
   node,
   explorer,
@@ -36,11 +36,10 @@ export function TableRow({
   onMenu,
   dragged,
 }: Props): ReactNode {
-  const dragKey = `table:${nodeId(node)}`;
   const appearance = appearanceOf(explorer, node);
   const rowProps = {
-    ...dragProps(dragKey, node, dragged),
-    id: tableRowId(index),
+    ...dragProps(id, node, dragged),
+    id,
     role: 'row',
     'aria-label': printable(appearance.label),
     'aria-rowindex': index + 2,
@@ -55,7 +54,7 @@ export function TableRow({
       className="row"
       style={{ transform: `translateY(${index * ROW_HEIGHT}px)` }}
       data-focused={focused || undefined}
-      data-drop={useDropPlace(dragKey)}
+      data-drop={useDropPlace(id)}
       data-dim={(node.kind === 'resource' && node.resource.hidden) || undefined}
     >
       <div role="gridcell" className="cell name">

@@ -1,5 +1,5 @@
 import type { AttributeValue, PropertyDescriptor } from '../../app/api/types/resources';
-import type { Layout } from '../../app/contract/layout';
+import type { Sort } from '../../app/contract/layout';
 import { compileGenericName, foldCase, isGeneric } from '../../app/patterns/generic-name';
 import { appearanceOf, labelOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
@@ -11,6 +11,7 @@ import type { Children } from '../listings/children';
 export const NAME_COLUMN = '';
 /** Columns are chosen from the types among this many resources. */
 const SAMPLE = 200;
+const NAME_WIDTH = 210;
 
 const WIDTHS: Record<string, number> = { bytes: 84, number: 72, time: 140, mode: 100, boolean: 64, text: 104 };
 
@@ -53,7 +54,7 @@ function sortKey(value: AttributeValue | undefined): string | number {
 }
 
 /** `entries` are in order of name, with folders first, and equal values stay so. Folders stay first. */
-function sorted(entries: readonly Ordered[], { column, descending }: Layout['sort']): readonly Ordered[] {
+function sorted(entries: readonly Ordered[], { column, descending }: Sort): readonly Ordered[] {
   if (column === NAME_COLUMN && !descending) return entries;
   const firstFile = entries.findIndex(({ resource }) => resource.type !== 'folder');
   const parts = firstFile < 0 ? [entries.slice()] : [entries.slice(0, firstFile), entries.slice(firstFile)];
@@ -72,7 +73,7 @@ function sorted(entries: readonly Ordered[], { column, descending }: Layout['sor
 }
 
 /** What the table shows of a node's children. `text` is a part of the name, or a generic name. */
-export function arrange(explorer: Explorer, children: Children, text: string, sort: Layout['sort']): Children {
+export function arrange(explorer: Explorer, children: Children, text: string, sort: Sort): Children {
   const wanted = foldCase(text.trim());
   if (wanted === '') return { ...children, entries: sorted(children.entries, sort) };
   const matches = isGeneric(wanted)
@@ -86,4 +87,13 @@ export function arrange(explorer: Explorer, children: Children, text: string, so
       sort,
     ),
   };
+}
+
+/** A narrow table drops its last columns, and keeps room for the name. */
+export function fitting(columns: Column[], width: number): Column[] {
+  let room = width - NAME_WIDTH;
+  return columns.filter((column, index) => {
+    room -= column.width;
+    return room >= 0 || index === 0;
+  });
 }

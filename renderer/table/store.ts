@@ -1,15 +1,15 @@
 import { create } from 'zustand';
-import type { Layout } from '../../app/contract/layout';
+import type { Sort } from '../../app/contract/layout';
 import type { Events } from '../../app/contract/messages';
 import { messageOf } from '../../app/errors';
-import { isRootPath, parentPath } from '../../app/files/paths';
-import { isListed, nodeId, resourceNode, type SubsystemAddress, type TreeNode } from '../../app/tree/nodes';
+import { isRootPath, isWithin, parentPath } from '../../app/files/paths';
+import { isFileNode } from '../../app/tree/files';
+import { addressOf, isListed, nodeId, resourceNode, type SubsystemAddress, type TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { mapKeys, NO_SELECTION, only, renamedId, type Selection } from '../list/selection';
 import { type Children, childrenOf, countOf } from '../listings/children';
 import { openListing, showListings, useListings } from '../listings/store';
-import { FOLDER_TAB, openTab } from '../tabs/store';
 import { arrange, NAME_COLUMN } from './columns';
 
 const LONGEST_HISTORY = 100;
@@ -17,7 +17,7 @@ const LONGEST_HISTORY = 100;
 interface TableState {
   history: TreeNode[];
   position: number;
-  sort: Layout['sort'];
+  sort: Sort;
   filterText: string;
   selection: Selection;
   pathError?: string;
@@ -25,48 +25,11 @@ interface TableState {
   view?: { node: TreeNode; children: Children; total: number };
 }
 
-export const useTable = create<TableState>(() => ({
-  history: [],
-  position: -1,
-  sort: { column: NAME_COLUMN, descending: false },
-  filterText: '',
-  selection: NO_SELECTION,
-}));
-
-let arranged: { inputs: unknown[]; entries: Children['entries'] } | undefined;
-let locating: AbortController | undefined;
-
-/** Applies a change, if there is one, and computes the view from all that it depends on. */
-export function updateTable(change: Partial<TableState> = {}): void {
-  const explorer = currentExplorer();
-  const { history, position, filterText, sort } = { ...useTable.getState(), ...change };
-  const node = history[position];
-  let view: TableState['view'];
-  if (node && explorer.exists(node)) {
-    const all = childrenOf(explorer, useListings.getState().listings, node);
-    const inputs = [all.entries, filterText, sort];
-    // Sorting a large folder is the one costly step, and most updates leave its inputs alone.
-    const known = arranged?.inputs.every((input, index) => input === inputs[index]) ? arranged.entries : undefined;
-    const children = arrange(explorer, known ? { ...all, entries: [] } : all, filterText, sort);
-    arranged = { inputs, entries: known ?? children.entries };
-    view = { node, children: { ...children, entries: arranged.entries }, total: countOf(all) };
-  }
-  useTable.setState({ ...change, view });
-  showListings('table', view?.children.listed ? [view.children.listed] : []);
-}
-
-function arrive(history: TreeNode[], position: number, connect: boolean, select?: string): void {
-  const node = history[position];
-  if (!node) return;
-  locating?.abort();
-  if (connect && isListed(node)) openListing(node);
-  updateTable({
-    history,
-    position,
-    filterText: '',
-    pathError: undefined,
-    selection: select ? only(select) : NO_SELECTION,
-  });
+export interface ShowOptions {
+  /** Whether it may log in. */
+  connect?: boolean;
+  /** The id of a child. */
+  select?: string;
 }
 
 function isSamePlace(a: TreeNode | undefined, b: TreeNode): boolean {
@@ -80,81 +43,142 @@ function isSamePlace(a: TreeNode | undefined, b: TreeNode): boolean {
   return a !== undefined && place(a) === place(b);
 }
 
-export function showInTable(
-  node: TreeNode,
-  { connect = true, activate = true, select }: { connect?: boolean; activate?: boolean; select?: string } = {},
-): void {
-  const { history, position } = useTable.getState();
-  if (activate) openTab(FOLDER_TAB);
-  if (isSamePlace(history[position], node)) arrive(history, position, connect, select);
-  else {
+/** One table: where it is, has been, and what is selected there. */
+export class TableStore {
+  readonly use = create<TableState>(() => ({
+    history: [],
+    position: -1,
+    sort: { column: NAME_COLUMN, descending: false },
+    filterText: '',
+    selection: NO_SELECTION,
+  }));
+  private arranged?: { inputs: unknown[]; entries: Children['entries'] };
+  private locating?: AbortController;
+
+  /** `id` is also that of its element. */
+  constructor(
+    readonly id: string,
+    private readonly isShown: () => boolean,
+  ) {}
+
+  get state(): TableState {
+    return this.use.getState();
+  }
+
+  /** Applies a change, if there is one, and computes the view from all that it depends on. */
+  update(change: Partial<TableState> = {}): void {
+    const explorer = currentExplorer();
+    const { history, position, filterText, sort } = { ...this.state, ...change };
+    const node = history[position];
+    let view: TableState['view'];
+    if (node && this.isShown() && explorer.exists(node)) {
+      const all = childrenOf(explorer, useListings.getState().listings, node);
+      const inputs = [all.entries, filterText, sort];
+      // Sorting a large folder is the one costly step, and most updates leave its inputs alone.
+      const known = this.arranged?.inputs.every((input, index) => input === inputs[index])
+        ? this.arranged.entries
+        : undefined;
+      const children = arrange(explorer, known ? { ...all, entries: [] } : all, filterText, sort);
+      this.arranged = { inputs, entries: known ?? children.entries };
+      view = { node, children: { ...children, entries: this.arranged.entries }, total: countOf(all) };
+    }
+    this.use.setState({ ...change, view });
+    showListings(this.id, view?.children.listed ? [view.children.listed] : []);
+  }
+
+  select(selection: Selection): void {
+    this.use.setState({ selection });
+  }
+
+  show(node: TreeNode, options: ShowOptions = {}): void {
+    const { history, position } = this.state;
     const longer = [...history.slice(0, position + 1), node].slice(-LONGEST_HISTORY);
-    arrive(longer, longer.length - 1, connect, select);
+    if (isSamePlace(history[position], node)) this.arrive(history, position, options);
+    else this.arrive(longer, longer.length - 1, options);
   }
-}
 
-export function stepInHistory(step: -1 | 1): void {
-  const { history, position } = useTable.getState();
-  const left = history[position];
-  arrive(history, position + step, true, left && nodeId(left));
-}
-
-/** A folder is shown; a file is selected in its folder. */
-export async function goToPath(
-  { connection, subsystem }: SubsystemAddress,
-  path: string,
-  select?: string,
-): Promise<boolean> {
-  locating?.abort();
-  locating = new AbortController();
-  const { signal } = locating;
-  const address = { connection, subsystem };
-  try {
-    const found = await call('locate', { ...address, path }, { signal });
-    if (!found.hasChildren && select === undefined)
-      return await goToPath(address, parentPath(found.absoluteName), found.absoluteName);
-    showInTable(resourceNode(address, found), { select });
-    return true;
-  } catch (error) {
-    if (!signal.aborted) useTable.setState({ pathError: messageOf(error) });
-    return false;
+  stepInHistory(step: -1 | 1): void {
+    const { history, position } = this.state;
+    const left = history[position];
+    this.arrive(history, position + step, { select: left && nodeId(left) });
   }
-}
 
-export function goUp(): void {
-  const explorer = currentExplorer();
-  const node = useTable.getState().view?.node;
-  if (!node) return;
-  const select = nodeId(node);
-  if (node.kind === 'resource' && explorer.state.descriptions[node.subsystem]?.canLocate && !isRootPath(select)) {
-    void goToPath(node, parentPath(select), select);
-    return;
+  /** A folder is shown; a file is selected in its folder. */
+  async goToPath(where: SubsystemAddress, path: string, select?: string): Promise<boolean> {
+    this.locating?.abort();
+    this.locating = new AbortController();
+    const { signal } = this.locating;
+    const address = addressOf(where);
+    try {
+      const found = await call('locate', { ...address, path }, { signal });
+      if (found.type === 'file' && select === undefined)
+        return await this.goToPath(address, parentPath(found.absoluteName), found.absoluteName);
+      this.show(resourceNode(address, found), { select });
+      return true;
+    } catch (error) {
+      if (!signal.aborted) this.use.setState({ pathError: messageOf(error) });
+      return false;
+    }
   }
-  const parent =
-    node.kind === 'resource'
-      ? { kind: 'subsystem' as const, connection: node.connection, subsystem: node.subsystem }
-      : explorer.parentOf(node);
-  if (parent) showInTable(parent, { select });
-}
 
-export function sortBy(column: string): void {
-  const { sort } = useTable.getState();
-  updateTable({ sort: { column, descending: sort.column === column && !sort.descending } });
-}
+  goUp(): void {
+    const explorer = currentExplorer();
+    const node = this.state.view?.node;
+    if (!node) return;
+    const select = nodeId(node);
+    if (node.kind === 'resource' && isFileNode(explorer, node) && !isRootPath(select)) {
+      void this.goToPath(node, parentPath(select), select);
+      return;
+    }
+    const parent =
+      node.kind === 'resource' ? { ...addressOf(node), kind: 'subsystem' as const } : explorer.parentOf(node);
+    if (parent) this.show(parent, { select });
+  }
 
-export function followRenameInTable({ connection, subsystem, change }: Events['changed']): void {
-  if (change?.kind !== 'renamed') return;
-  const renamed = (id: string): string => renamedId(id, change.absoluteName, change.resource.absoluteName);
-  const isHere = (node: TreeNode | undefined): boolean =>
-    node?.kind !== 'connection' && node?.connection === connection && node.subsystem === subsystem;
-  const { history, position, selection } = useTable.getState();
-  updateTable({
-    selection: isHere(history[position]) ? mapKeys(selection, renamed) : selection,
-    history: history.map((node) => {
-      if (node.kind !== 'resource' || !isHere(node)) return node;
-      const { absoluteName, name } = node.resource;
-      const newName = absoluteName === change.absoluteName ? change.resource.name : name;
-      return { ...node, resource: { ...node.resource, name: newName, absoluteName: renamed(absoluteName) } };
-    }),
-  });
+  sortBy(column: string): void {
+    const { sort } = this.state;
+    this.update({ sort: { column, descending: sort.column === column && !sort.descending } });
+  }
+
+  /** Stays with what is renamed, and leaves a folder that is deleted. */
+  follow({ connection, subsystem, change }: Events['changed']): void {
+    const isHere = (node: TreeNode | undefined): boolean =>
+      node?.kind !== 'connection' && node?.connection === connection && node.subsystem === subsystem;
+    const { history, position, selection } = this.state;
+    const current = history[position];
+    if (
+      change?.kind === 'deleted' &&
+      current &&
+      isHere(current) &&
+      isFileNode(currentExplorer(), current) &&
+      isWithin(nodeId(current), change.absoluteName)
+    ) {
+      void this.goToPath(current, parentPath(change.absoluteName), '');
+    }
+    if (change?.kind !== 'renamed') return;
+    const renamed = (id: string): string => renamedId(id, change.absoluteName, change.resource.absoluteName);
+    this.update({
+      selection: isHere(current) ? mapKeys(selection, renamed) : selection,
+      history: history.map((node) => {
+        if (node.kind !== 'resource' || !isHere(node)) return node;
+        const { absoluteName, name } = node.resource;
+        const newName = absoluteName === change.absoluteName ? change.resource.name : name;
+        return { ...node, resource: { ...node.resource, name: newName, absoluteName: renamed(absoluteName) } };
+      }),
+    });
+  }
+
+  private arrive(history: TreeNode[], position: number, { connect = true, select }: ShowOptions): void {
+    const node = history[position];
+    if (!node) return;
+    this.locating?.abort();
+    if (connect && isListed(node)) openListing(node);
+    this.update({
+      history,
+      position,
+      filterText: '',
+      pathError: undefined,
+      selection: select ? only(select) : NO_SELECTION,
+    });
+  }
 }

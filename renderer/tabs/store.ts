@@ -1,22 +1,22 @@
+import type { ReactNode } from 'react';
 import { create } from 'zustand';
-import type { TreeNode } from '../../app/tree/nodes';
 
-export type Tab = { id: string; title: string; icon: string } & (
-  | { kind: 'folder' | 'pools' | 'profiles' | 'plugins' }
-  | { kind: 'text'; text: string }
-  | { kind: 'help'; plugin: string; topic: string }
-  | { kind: 'explain'; nodes: TreeNode[] }
-);
+export interface Tab {
+  id: string;
+  title: string;
+  icon: string;
+  /** It stays mounted while the tab is open. */
+  view: ReactNode;
+}
 
-export const FOLDER_TAB: Tab = { id: 'folder', kind: 'folder', title: 'Table', icon: 'folder' };
-export const POOLS_TAB: Tab = { id: 'pools', kind: 'pools', title: 'Filter Pools', icon: 'pool' };
-export const PROFILES_TAB: Tab = { id: 'profiles', kind: 'profiles', title: 'Profiles', icon: 'profile' };
-export const PLUGINS_TAB: Tab = { id: 'plugins', kind: 'plugins', title: 'Plug-ins', icon: 'plugin' };
+/** The tables' tab is always there, before the others. */
+export const FOLDER_TAB_ID = 'folder';
 
-/** Those that come back after a restart. */
-export const LASTING_TABS: Tab[] = [POOLS_TAB, PROFILES_TAB, PLUGINS_TAB];
+export const useTabs = create<{ tabs: Tab[]; active: string }>(() => ({ tabs: [], active: FOLDER_TAB_ID }));
 
-export const useTabs = create<{ tabs: Tab[]; active: string }>(() => ({ tabs: [FOLDER_TAB], active: FOLDER_TAB.id }));
+export function activateTab(id: string): void {
+  useTabs.setState({ active: id });
+}
 
 /** Replaces the tab with the same id, if that is open. */
 export function openTab(tab: Tab): void {
@@ -29,23 +29,15 @@ export function openTab(tab: Tab): void {
 }
 
 export function closeTab(id: string): void {
-  if (id === FOLDER_TAB.id) return;
+  if (id === FOLDER_TAB_ID) return;
   useTabs.setState(({ tabs, active }) => ({
     tabs: tabs.filter((tab) => tab.id !== id),
-    active: active === id ? (tabs[tabs.findIndex((tab) => tab.id === id) - 1] ?? FOLDER_TAB).id : active,
+    active: active === id ? (tabs[tabs.findIndex((tab) => tab.id === id) - 1]?.id ?? FOLDER_TAB_ID) : active,
   }));
 }
 
 export function stepTab(step: -1 | 1): void {
-  useTabs.setState(({ tabs, active }) => ({
-    active: (tabs.at((tabs.findIndex(({ id }) => id === active) + step) % tabs.length) ?? FOLDER_TAB).id,
-  }));
-}
-
-export function showText(title: string, text: string): void {
-  openTab({ id: `text:${title}`, kind: 'text', title, icon: 'text', text });
-}
-
-export function showHelp(plugin: string, topic: string): void {
-  openTab({ id: 'help', kind: 'help', title: 'Help', icon: 'help', plugin, topic });
+  const { tabs, active } = useTabs.getState();
+  const ids = [FOLDER_TAB_ID, ...tabs.map(({ id }) => id)];
+  activateTab(ids.at((ids.indexOf(active) + step) % ids.length) ?? FOLDER_TAB_ID);
 }

@@ -15,7 +15,7 @@ import { followNote } from '../listings/NoteLine';
 import { selectedNodes, setActiveList } from '../menu/active-selection';
 import { runActionById } from '../menu/run';
 import { isMenuKey, openMenu, openMenuAtRow } from '../menu/store';
-import { showInTable } from '../table/store';
+import { activeTable } from '../table/tables';
 import { keyOf, type Row, type Rows } from './rows';
 import { goBack, setOpen, updateTree, useTree } from './store';
 import { TreeRow } from './TreeRow';
@@ -44,9 +44,10 @@ function toggle(row: Row): void {
 
 /** The table shows what is in the row, or for a file what the row is in. Only a click may cause a login. */
 function followInTable(row: Row, byClick: boolean): void {
-  const node = hasChildren(row) ? row.node : row.siblings.listed;
+  const isFolder = hasChildren(row);
+  const node = isFolder ? row.node : row.siblings.listed;
   if (node && !row.note && !isPrompting(row))
-    showInTable(node, { connect: byClick, select: hasChildren(row) ? undefined : row.path.at(-1), activate: false });
+    activeTable().show(node, { connect: byClick, select: isFolder ? undefined : row.path.at(-1) });
 }
 
 function select(rows: Rows, selection: Selection, byClick: boolean): void {
@@ -67,7 +68,7 @@ function handleTreeKey({ key }: KeyboardEvent, rows: Rows, index: number): boole
     followInTable(row, !row.children);
   } else if (key === 'ArrowRight') {
     if (row.children) select(rows, only(rows.keyAt(index + 1)), false);
-    else if (!row.note) toggle(row);
+    else if (hasChildren(row)) toggle(row);
   } else if (key === 'ArrowLeft') {
     if (row.children) setOpen(row, false);
     else if (row.depth > 0) select(rows, only(keyOf(row.path.slice(0, -1))), false);

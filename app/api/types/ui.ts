@@ -32,7 +32,8 @@ export interface TextField extends FieldBase {
 
 /** A path, with a Browse button that looks at `connection` (by default, this machine). */
 export interface PathField extends FieldBase {
-  type: 'file' | 'folder';
+  /** `path` takes a file or a folder. */
+  type: 'file' | 'folder' | 'path';
   value?: string;
   placeholder?: string;
   required?: boolean;
@@ -54,6 +55,8 @@ export interface ChoiceField extends FieldBase {
 
 export interface ChecklistField extends FieldBase {
   type: 'checklist';
+  /** Its few boxes stand on one line. */
+  inline?: boolean;
   value?: string[];
   choices: Choice[];
 }

@@ -15,7 +15,7 @@ const interrupted = (): Promise<unknown> => Promise.race([once(process, 'SIGINT'
 
 async function serveUntilInterrupted(options: LaunchOptions, port?: number, json = false): Promise<void> {
   const { serve } = await import('../../serve/server');
-  const host = await startHost(options, json);
+  const host = await startHost({ ...options, quit: () => process.emit('SIGTERM') }, json);
   try {
     const address = await serve(host, port);
     host.watch();

@@ -1,0 +1,27 @@
+import type { TreeNode } from '../../app/tree/nodes';
+import { openTab, type Tab } from '../tabs/store';
+import { ExplainView } from './ExplainView';
+import { HelpView } from './HelpView';
+import { PluginsView } from './PluginsView';
+import { PoolsView } from './PoolsView';
+import { ProfilesView } from './ProfilesView';
+import { TextView } from './TextView';
+
+export const POOLS_TAB: Tab = { id: 'pools', title: 'Filter Pools', icon: 'pool', view: <PoolsView /> };
+export const PROFILES_TAB: Tab = { id: 'profiles', title: 'Profiles', icon: 'profile', view: <ProfilesView /> };
+export const PLUGINS_TAB: Tab = { id: 'plugins', title: 'Plug-ins', icon: 'plugin', view: <PluginsView /> };
+
+/** Those that the layout brings back after a restart. */
+export const LASTING_TABS = [POOLS_TAB, PROFILES_TAB, PLUGINS_TAB];
+
+export function showText(title: string, text: string): void {
+  openTab({ id: `text:${title}`, title, icon: 'text', view: <TextView title={title} text={text} /> });
+}
+
+export function showHelp(plugin: string, topic: string): void {
+  openTab({ id: 'help', title: 'Help', icon: 'help', view: <HelpView plugin={plugin} topic={topic} /> });
+}
+
+export function showExplanation(nodes: TreeNode[]): void {
+  openTab({ id: 'explain', title: 'Why Not Here?', icon: 'help', view: <ExplainView nodes={nodes} /> });
+}
