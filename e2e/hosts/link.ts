@@ -5,6 +5,9 @@ import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 export class Link {
   /** How many more bytes reach the client. Past that the link stalls: it stays open and carries nothing. */
   budget = Number.POSITIVE_INFINITY;
+  /** The bytes that were offered to it, in both directions. */
+  carried = 0;
+  private trap?: { at: number; spring(): void };
   private readonly sockets = new Set<Socket>();
   private readonly server = createServer({ noDelay: true, allowHalfOpen: true }, (client) => {
     const target = connect({ host: '127.0.0.1', port: this.targetPort, noDelay: true, allowHalfOpen: true });
@@ -33,6 +36,11 @@ export class Link {
     this.budget = Number.POSITIVE_INFINITY;
   }
 
+  /** Calls `spring` once, as soon as so many more bytes are offered, and before those are passed on. */
+  after(bytes: number, spring: () => void): void {
+    this.trap = { at: this.carried + bytes, spring };
+  }
+
   close(): void {
     this.cut();
     this.server.close();
@@ -43,6 +51,12 @@ export class Link {
     const later = (step: () => void): unknown => (this.roundTripMs ? setTimeout(step, this.roundTripMs / 2) : step());
     this.sockets.add(from);
     from.on('data', (chunk) => {
+      this.carried += chunk.length;
+      const { trap } = this;
+      if (trap && this.carried >= trap.at) {
+        this.trap = undefined;
+        trap.spring();
+      }
       if (metered) this.budget -= chunk.length;
       if (this.budget >= 0) later(() => to.writable && to.write(chunk));
     });

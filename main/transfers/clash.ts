@@ -42,7 +42,7 @@ export async function settle(
   isTop: boolean,
   claimed: (path: string) => boolean,
 ): Promise<Verdict> {
-  const note = run.journal.find(run.connection, item.target);
+  const note = run.journal.find(run.to.connection, item.target);
   if (note?.as) {
     item.path = note.as;
     item.old = await describeIfThere(run.to.system, note.as);

@@ -1,16 +1,21 @@
 // How the bytes of one file get from one open file to another.
 import { throwIfAborted } from '../../app/errors';
+import { giveBack } from '../connectors/files/buffers';
 import type { Attributes, OpenFile } from '../connectors/files/file-system';
 import { readChunk, tooLarge } from '../connectors/files/read-file';
 import { unlessRefused } from '../connectors/files/refusal';
 import { isUnchanged } from './entries';
 import { Tasks } from './gate';
 import { countBytes, type Item, type Run } from './run';
+import type { Spread } from './spread';
 
 /** A file below this is read whole before its copy is begun. */
 export const SMALL_FILE = 32 * 1024;
 /** The most of one file that is in memory. */
 export const WINDOW = 20 * 1024 * 1024;
+/** OpenSSH's server slows down sharply when more than this waits in one of its buffers. */
+const PER_CHANNEL = 3 * 1024 * 1024;
+const MOST_PIECES = 256;
 const LONGEST_UNSIZED = 64 * 1024 * 1024;
 const CHECKPOINT_MS = 200;
 const SAMPLES = 8;
@@ -39,16 +44,17 @@ async function readRange({ from, signal }: Run, file: OpenFile, start: number, l
 export async function writeRange(
   run: Run,
   item: Item,
-  file: OpenFile,
+  target: Spread,
   start: number,
   bytes: Uint8Array,
 ): Promise<void> {
+  const { file } = target.first;
   const tasks = new Tasks();
   for (let at = 0; at < bytes.length; at += file.chunkSize) {
     const chunk = bytes.subarray(at, at + file.chunkSize);
     const writing = run.to.carry(chunk.length, async () => {
       throwIfAborted(run.signal);
-      await file.write(start + at, chunk);
+      await target.next().write(start + at, chunk);
       countBytes(run, item, item.counted + chunk.length);
       run.tally.bytesCarried += chunk.length;
     });
@@ -98,9 +104,6 @@ export async function samplesAgree(a: OpenFile, b: OpenFile, length: number): Pr
   return (await Promise.all(Array.from({ length: SAMPLES }, agree))).every(Boolean);
 }
 
-/** One file, open on one or more channels. */
-export type Handles = [OpenFile, ...OpenFile[]];
-
 /**
  * Copies from `start` to the listed size, many pieces at a time. `checkpoint` is told how far the copy has no hole.
  * Answers false if the source ends early. No write is under way when it ends.
@@ -108,24 +111,26 @@ export type Handles = [OpenFile, ...OpenFile[]];
 export async function pump(
   run: Run,
   item: Item,
-  [sources, targets]: [Handles, Handles],
+  sources: Spread,
+  targets: Spread,
   start: number,
   checkpoint: (written: number) => void,
 ): Promise<boolean> {
   const { size } = item.attributes;
   const { appendsOnly } = run.to.traits;
-  let piece = appendsOnly ? targets[0].chunkSize : sources[0].chunkSize;
-  let [next, turn, complete, lastCheckpoint] = [start, 0, true, Date.now()];
+  let piece = (appendsOnly ? targets : sources).first.file.chunkSize;
+  let [next, complete, lastCheckpoint] = [start, true, Date.now()];
   // In the order they were begun, so the first is the lowest.
   const unconfirmed = new Set<number>();
   const written = (): number => unconfirmed.values().next().value ?? next;
   const tasks = new Tasks();
 
-  const read = async (file: OpenFile, at: number, length: number): Promise<Uint8Array> => {
+  const read = async (at: number, length: number): Promise<Uint8Array> => {
+    const { file } = sources.first;
     if (length > file.chunkSize) return readRange(run, file, at, length);
     const first = await run.from.carry(length, () => {
       throwIfAborted(run.signal);
-      return file.read(at, length);
+      return sources.next().read(at, length);
     });
     if (first.length === length || first.length === 0) return first;
     // A server that gives less than was asked for will do so again.
@@ -134,15 +139,18 @@ export async function pump(
   };
   const work = async (): Promise<void> => {
     while (next < size && complete && !tasks.failed) {
-      const [at, length, lane] = [next, Math.min(run.throttle.pieceOf(piece), size - next), turn++];
+      const [at, length] = [next, Math.min(run.throttle.pieceOf(piece), size - next)];
       next += length;
       unconfirmed.add(at);
       await run.throttle.take(length, run.signal);
-      const bytes = await read(sources[lane % sources.length] ?? sources[0], at, length);
+      const bytes = await read(at, length);
       if (bytes.length < length) complete = false;
       if (!complete) return;
-      await writeRange(run, item, targets[lane % targets.length] ?? targets[0], at, bytes);
+      await writeRange(run, item, targets, at, bytes);
       unconfirmed.delete(at);
+      hire();
+      // A plug-in may keep what it is given.
+      if (!appendsOnly) giveBack(bytes);
       if (Date.now() - lastCheckpoint < CHECKPOINT_MS) continue;
       lastCheckpoint = Date.now();
       checkpoint(written());
@@ -150,8 +158,14 @@ export async function pump(
   };
 
   const oneAtATime = appendsOnly || run.from.traits.appendsOnly;
-  const workers = oneAtATime ? 1 : Math.min(256, Math.ceil(Math.min(size - start, WINDOW) / piece));
-  for (let count = 0; count < workers; count++) tasks.add(work());
+  let workers = 0;
+  const hire = (): void => {
+    const window = Math.min(WINDOW, PER_CHANNEL * Math.max(sources.width, targets.width));
+    const wanted = oneAtATime ? 1 : Math.min(MOST_PIECES, window / piece);
+    for (; workers < wanted && next < size && !tasks.failed; workers++) tasks.add(work());
+  };
+
+  hire();
   await tasks.finish().catch((error: unknown) => {
     checkpoint(written());
     throw error;

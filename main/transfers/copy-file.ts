@@ -1,14 +1,14 @@
 import { throwIfAborted } from '../../app/errors';
-import type { FileSystem, OpenFile, OpenMode } from '../connectors/files/file-system';
+import type { OpenFile } from '../connectors/files/file-system';
 import { notRegular } from '../connectors/files/read-file';
 import { ignore, isRefusal, Refusal, unlessRefused } from '../connectors/files/refusal';
 import { closing, spareName } from '../connectors/files/write-file';
-import { Changed, type Handles, pump, readSmall, SMALL_FILE, samplesAgree, writeRange } from './content';
+import { Changed, pump, readSmall, SMALL_FILE, samplesAgree, writeRange } from './content';
 import { Draft, discard, replaceInSteps } from './draft';
 import { isUnchanged } from './entries';
 import { mayBeCrowded } from './gate';
 import { countBytes, type Item, noteOf, type Run } from './run';
-import type { Side } from './side';
+import { type Opened, Spread } from './spread';
 
 const TRIES = 3;
 /** From this size on, a file is spread over several channels. */
@@ -20,7 +20,7 @@ async function copySmall(run: Run, item: Item, mayGrow: boolean): Promise<void> 
   const content = await readSmall(run, item, source, mayGrow).finally(() => void source.close().catch(ignore));
   const draft = await Draft.begin(run, item);
   try {
-    await writeRange(run, item, draft.file, 0, content);
+    await writeRange(run, item, new Spread(run.to, draft), 0, content);
     await draft.seal(content.length);
     await draft.commit();
   } catch (error) {
@@ -36,7 +36,7 @@ async function agreesWith({ to }: Run, path: string, source: OpenFile, length: n
 /** Goes on with an earlier run's partial file if the source is unchanged and the part still holds what it did. */
 async function resumeOrBegin(run: Run, item: Item, source: OpenFile): Promise<[Draft, number]> {
   const { journal, to } = run;
-  const note = journal.findUnfinished(run.connection, item.target);
+  const note = journal.findUnfinished(run.to.connection, item.target);
   if (note?.part) {
     const { part, written = 0, as: path = note.target } = note;
     const found =
@@ -52,57 +52,38 @@ async function resumeOrBegin(run: Run, item: Item, source: OpenFile): Promise<[D
   return [await Draft.begin(run, item), 0];
 }
 
-async function openBeside(side: Side, used: FileSystem, path: string, how: OpenMode): Promise<OpenFile[]> {
-  const opened = await Promise.all(side.lanesBeside(used).map((lane) => lane.open(path, how).catch(ignore)));
-  return opened.filter((file) => file !== undefined);
-}
-
-async function fill(
-  run: Run,
-  item: Item,
-  lane: FileSystem,
-  source: OpenFile,
-  draft: Draft,
-  start: number,
-): Promise<boolean> {
-  const [readers, writers] =
-    item.attributes.size - start < WIDE_FILE
-      ? [[], []]
-      : await Promise.all([
-          openBeside(run.from, lane, item.source, 'read'),
-          openBeside(run.to, draft.system, draft.path, 'update'),
-        ]);
-  let closed: Promise<unknown>;
-  let complete: boolean;
+/** Answers false if the source ends early. */
+async function fill(run: Run, item: Item, source: Opened, draft: Draft, start: number): Promise<boolean> {
+  const { attributes } = item;
+  const isWide = attributes.size - start >= WIDE_FILE;
+  const readers = new Spread(run.from, source, isWide ? { path: item.source, how: 'read' } : undefined);
+  const writers = new Spread(run.to, draft, isWide ? { path: draft.path, how: 'update' } : undefined);
   try {
-    const handles: [Handles, Handles] = [
-      [source, ...readers],
-      [draft.file, ...writers],
-    ];
-    complete = await pump(run, item, handles, start, (written) => draft.checkpoint(written));
+    const complete = await pump(run, item, readers, writers, start, (written) => void draft.checkpoint(written));
     // The name may have passed to another file between two opens.
-    for (const seen of await Promise.all(readers.map((reader) => unlessRefused(reader.stat())))) {
-      if (seen && seen.size <= item.attributes.size && !isUnchanged(seen, item.attributes)) throw new Changed(seen);
-    }
+    const checkReader = async (reader: OpenFile): Promise<void> => {
+      const seen = await unlessRefused(reader.stat());
+      if (seen && seen.size <= attributes.size && !isUnchanged(seen, attributes)) throw new Changed(seen);
+    };
+    // A long flush must not hold up the channel that the user browses on.
+    const flushed = draft.isOnlyCopy && writers.further[0]?.sync();
+    await Promise.all([flushed, ...readers.further.map(checkReader)]);
+    await writers.close();
+    return complete;
   } finally {
-    for (const reader of readers) reader.close().catch(ignore);
-    closed = Promise.all(writers.map((writer) => writer.close()));
-    closed.catch(ignore);
+    for (const spread of [readers, writers]) spread.close().catch(ignore);
   }
-  await closed;
-  return complete;
 }
 
 async function copyLarge(run: Run, item: Item, mayGrow: boolean): Promise<void> {
   const { attributes } = item;
-  if (attributes.size >= WIDE_FILE) await Promise.all([run.from.widen(), run.to.widen()]);
   const lane = run.from.lane();
   const source = await mayBeCrowded(lane.open(item.source, 'read'));
   try {
     const [draft, start] = await resumeOrBegin(run, item, source);
     try {
       countBytes(run, item, start);
-      const complete = await fill(run, item, lane, source, draft, start);
+      const complete = await fill(run, item, { system: lane, file: source }, draft, start);
       const now = (await unlessRefused(source.stat())) ?? attributes;
       if (!isUnchanged(now, attributes)) {
         const hasGrown = mayGrow && complete && now.size > attributes.size;

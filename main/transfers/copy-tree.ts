@@ -94,7 +94,7 @@ async function carry(run: Run, item: Item, isCopied: boolean): Promise<void> {
 /** Answers whether this transfer made the folder. */
 async function makeFolder(run: Run, item: Item): Promise<boolean> {
   const { system } = run.to;
-  if (item.old?.kind === 'folder') return run.journal.find(run.connection, item.target)?.state === 'begun';
+  if (item.old?.kind === 'folder') return run.journal.find(run.to.connection, item.target)?.state === 'begun';
   await run.journal.write(noteOf(run, item, 'begun'));
   throwIfAborted(run.signal);
   if (item.old) await system.removeFile(item.path);
@@ -202,8 +202,9 @@ async function copyFolder(run: Run, item: Item, release: () => void): Promise<vo
   await prune(run, item.path, listing, existing, false);
   throwIfAborted(signal);
   const { mode, modified } = item.attributes;
-  if (isOurs || selection)
-    await unlessRefused(to.system.stamp(item.path, { mode: from.traits.keepsModes ? mode : undefined, modified }));
+  // A folder that was there before keeps its own mode, except in a sync.
+  const takesMode = from.traits.keepsModes && (isOurs || selection);
+  await unlessRefused(to.system.stamp(item.path, { mode: takesMode ? mode : undefined, modified }));
   if (run.moving) await removeSourceFolder(run, item);
 }
 

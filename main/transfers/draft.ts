@@ -102,17 +102,20 @@ export class Draft {
     return this.note.part ?? this.item.path;
   }
 
-  checkpoint(written: number): void {
+  /** A new copy can be made again after a power cut. A replaced file and a moved one cannot. */
+  get isOnlyCopy(): boolean {
+    return this.run.moving || this.item.old !== undefined;
+  }
+
+  async checkpoint(written: number): Promise<void> {
     if (!this.note.part) return;
     this.note.written = written;
-    void this.run.journal.write(this.note);
+    await this.run.journal.write(this.note);
   }
 
   /** Sets mode and time, confirms the content, and closes. */
   async seal(size: number): Promise<void> {
-    const { run, item, file } = this;
-    // A new copy can be made again after a power cut. A replaced file and a moved one cannot.
-    const isOnlyCopy = run.moving || item.old !== undefined;
+    const { run, item, file, isOnlyCopy } = this;
     const stamp = { mode: await this.mode(), modified: item.attributes.modified };
     if (!this.note.part) await file.truncate(size);
     const steps = [
@@ -134,6 +137,8 @@ export class Draft {
         baseName(item.source) === baseName(item.path) && (await isTaken(run.from.system, seenFromSource));
       if (isSameFile) throw new Refusal('invalid', 'the two are the same file');
     }
+    // For a moment the part and the target may be one file, which no later run may write to.
+    if (note.written) await this.checkpoint(0);
     throwIfAborted(run.signal);
     if (!part) return;
     const place = (): Promise<void> =>

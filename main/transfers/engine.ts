@@ -50,7 +50,10 @@ export async function checkRequest(
   if (itemsOf(request).length === 0) throw new YonderError('invalid', `There is nothing to ${request.kind}.`);
   if (request.kind === 'sync') new Selection(request.plan, '/');
   const sides = new Sides(reach, ui, signal);
-  const tops = await abortable(survey(sides, request), signal).finally(() => sides.close());
+  const tops = await abortable(
+    survey(sides, request, async () => {}),
+    signal,
+  ).finally(() => sides.close());
   const [first] = tops;
   if (first && tops.every(({ attributes }) => isRefusal(attributes))) {
     throw explain(first.attributes, `${request.kind} ${quoted(first.source)}`);
@@ -93,14 +96,17 @@ async function copyAll(job: Job, sides: Sides, shared: Shared): Promise<void> {
   const { request, throttle } = job;
   const { journal, changes, tally } = shared;
   await discardAll(sides, journal, changes, ({ written, aside }) => !written || aside !== undefined);
-  const tops = await survey(sides, request);
+  const tops = await survey(sides, request, ({ connection }, part) =>
+    journal.write({ connection, target: part, part, state: 'begun', size: 0, modified: 0 }),
+  );
   const questions = new Questions(job.ui, job.turns, journal, shared.signal, shared.stop);
   const moving = request.kind === 'move';
   const onClash = request.kind === 'sync' ? 'replace' : request.onClash;
   const taken = new Set<string>();
   job.onRun(tally);
   for (const batch of batchesOf(tops)) {
-    const [{ from, to, connection, target: root }] = batch;
+    const [{ from, to, target: root }] = batch;
+    const { connection } = to;
     const items: Found[] = [];
     for (const { source, target, attributes, old } of batch) {
       const key = `${connection}\0${target}`;
@@ -115,10 +121,7 @@ async function copyAll(job: Job, sides: Sides, shared: Shared): Promise<void> {
     }
     const selection = request.kind === 'sync' ? new Selection(request.plan, root) : undefined;
     const gates = await gatesFor(from.system, to.system);
-    await copyItems(
-      { ...shared, ...gates, from, to, connection, moving, onClash, selection, questions, throttle },
-      items,
-    );
+    await copyItems({ ...shared, ...gates, from, to, moving, onClash, selection, questions, throttle }, items);
   }
   await discardAll(sides, journal, changes, () => true);
 }
@@ -174,7 +177,7 @@ export async function runJob(job: Job): Promise<void> {
       furthest = Math.max(furthest, progress);
       if (fruitless >= MOST_FRUITLESS_RUNS || unreachable > job.reconnects) throw error;
       job.onWaiting();
-      await delay(Math.min(FIRST_RETRY_MS * 2 ** (fruitless + unreachable), LONGEST_RETRY_MS), job.signal);
+      await delay(Math.min(FIRST_RETRY_MS * (fruitless + 2 ** unreachable), LONGEST_RETRY_MS), job.signal);
     }
   }
 }

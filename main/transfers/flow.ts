@@ -2,6 +2,9 @@ const MIB = 1024 * 1024;
 const [SMALLEST, FIRST, LARGEST] = [MIB / 8, 2 * MIB, 24 * MIB];
 /** How long a click may wait behind file data, beyond two round trips. */
 const QUEUE_MS = 100;
+const JITTER_MS = 10;
+/** More in flight than a link this fast could carry only fills buffers. */
+const FASTEST_BYTES_PER_MS = 0.4 * MIB;
 
 /** Keeps as much data in flight on a link as fills it, and no more: whatever else uses the link waits behind that. */
 export class Flow {
@@ -29,8 +32,10 @@ export class Flow {
 
   private adapt(bytes: number, took: number): void {
     this.quickest = Math.min(this.quickest, took);
-    if (took > 2 * this.quickest + QUEUE_MS) this.window = Math.max(SMALLEST, this.window - bytes / 2);
-    else if (this.waiting.length > 0) this.window = Math.min(LARGEST, this.window + bytes);
+    const patience = 2 * this.quickest + Math.min(QUEUE_MS, 2 * this.quickest + JITTER_MS);
+    if (took > patience) this.window = Math.max(SMALLEST, this.window - bytes / 2);
+    else if (this.waiting.length > 0) this.window += bytes;
+    this.window = Math.min(this.window, LARGEST, Math.max(MIB, this.quickest * FASTEST_BYTES_PER_MS));
   }
 
   private take(bytes: number): boolean {

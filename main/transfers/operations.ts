@@ -1,4 +1,5 @@
 // Changes to whole trees on one connection. None follows a link, and each goes on past what fails.
+import { setMaxListeners } from 'node:events';
 import { abortable } from '../../app/abort';
 import type { Cancellable } from '../../app/api/types/common';
 import type { FileProvider } from '../../app/api/types/files';
@@ -53,6 +54,7 @@ async function operate(
   work: (place: Walk, tops: Entry[], step: () => void) => Promise<void>,
 ): Promise<Outcome> {
   throwIfAborted(signal);
+  if (signal) setMaxListeners(0, signal);
   const problems: string[] = [];
   const all = new Set(paths.map(checked));
   const isInside = (path: string): boolean => path !== '/' && (all.has(parentPath(path)) || isInside(parentPath(path)));

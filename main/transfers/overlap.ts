@@ -6,7 +6,7 @@ import type { Attributes } from '../connectors/files/file-system';
 import { unlessRefused } from '../connectors/files/refusal';
 import { isTaken } from '../connectors/files/system-provider';
 import { spareName, succeeds } from '../connectors/files/write-file';
-import { looksAlike, secondOf } from './entries';
+import { isUnchanged, looksAlike } from './entries';
 import type { Side } from './side';
 
 interface Folder {
@@ -15,10 +15,14 @@ interface Folder {
   attributes: Attributes;
 }
 
+/** Is told of an empty file that is about to be made, so that it can be removed if the link is lost. */
+export type OnMarker = (side: Side, path: string) => Promise<void>;
+
 /** Makes an empty file in one folder, and looks for it in the other. Undefined if it cannot be made. */
-async function showsIn(a: Folder, b: Folder): Promise<boolean | undefined> {
+async function showsIn(a: Folder, b: Folder, onMarker: OnMarker): Promise<boolean | undefined> {
   const { system } = a.side;
   const marker = spareName(joinPath(a.path, 'marker'), 'part');
+  await onMarker(a.side, marker);
   if (!(await succeeds(system.open(marker, 'create').then((file) => file.close())))) return undefined;
   try {
     return await isTaken(b.side.system, joinPath(b.path, baseName(marker)));
@@ -32,6 +36,9 @@ async function showsIn(a: Folder, b: Folder): Promise<boolean | undefined> {
 export class Overlap {
   private readonly chains = new Map<Side, Map<string, Promise<Folder[]>>>();
   private readonly verdicts = new Map<Folder, Map<Folder, Promise<boolean>>>();
+
+  /** Without `onMarker` nothing is written, and two connections are taken for two machines. */
+  constructor(private readonly onMarker?: OnMarker) {}
 
   /** Throws if `source` may not go to `target`. With `strict`, the target may not hold the source at all. */
   async check(
@@ -103,8 +110,11 @@ export class Overlap {
     const decide = async (): Promise<boolean> => {
       if (a.side === b.side && a.path === b.path) return true;
       // A folder in use may change between two looks, so an equal path is reason enough to test.
-      const resembles = a.attributes.mode === b.attributes.mode && secondOf(a.attributes) === secondOf(b.attributes);
-      return (a.path === b.path || resembles) && ((await showsIn(b, a)) ?? (await showsIn(a, b)) ?? false);
+      const isAlike = a.side === b.side ? isUnchanged : looksAlike;
+      const resembles = a.attributes.mode === b.attributes.mode && isAlike(a.attributes, b.attributes);
+      const { onMarker } = this;
+      if (!onMarker || !(a.path === b.path || resembles)) return false;
+      return (await showsIn(b, a, onMarker)) ?? (await showsIn(a, b, onMarker)) ?? false;
     };
     const known = this.verdicts.get(a) ?? new Map<Folder, Promise<boolean>>();
     const verdict = known.get(b) ?? decide();
@@ -112,13 +122,17 @@ export class Overlap {
     return verdict;
   }
 
-  /** The folder at its real path, and those that hold it, from the inside out. */
-  private chain(side: Side, path: string): Promise<Folder[]> {
-    const load = async (): Promise<Folder[]> => {
-      const paths = [(await unlessRefused(side.system.realPath(path))) ?? path];
-      for (let last = paths[0] ?? '/'; last !== '/'; last = parentPath(last)) paths.push(parentPath(last));
+  /** The folder at its real path, and those that hold it, from the inside out. Asking early saves a round trip. */
+  chain(side: Side, path: string): Promise<Folder[]> {
+    const lookAt = async (innermost: string): Promise<Folder[]> => {
+      const paths = [innermost];
+      for (let last = innermost; last !== '/'; last = parentPath(last)) paths.push(parentPath(last));
       const found = await Promise.all(paths.map((each) => unlessRefused(side.system.stat(each))));
       return paths.flatMap((each, index) => (found[index] ? [{ side, path: each, attributes: found[index] }] : []));
+    };
+    const load = async (): Promise<Folder[]> => {
+      const [real = path, asNamed] = await Promise.all([unlessRefused(side.system.realPath(path)), lookAt(path)]);
+      return real === path ? asNamed : lookAt(real);
     };
     const known = this.chains.get(side) ?? new Map<string, Promise<Folder[]>>();
     const chain = known.get(path) ?? load();

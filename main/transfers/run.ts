@@ -13,8 +13,6 @@ import type { Throttle } from './throttle';
 export interface Run {
   from: Side;
   to: Side;
-  /** The id of the target's connection. */
-  connection: string;
   moving: boolean;
   onClash: ClashChoice | 'ask';
   /** For a sync: the steps to take. */
@@ -45,7 +43,7 @@ export interface Item {
   counted: number;
 }
 
-export function noteOf({ connection }: Run, item: Item, state: Note['state']): Note {
+export function noteOf({ to: { connection } }: Run, item: Item, state: Note['state']): Note {
   const { target, path, attributes, old } = item;
   return {
     connection,

@@ -21,6 +21,8 @@ export class Side {
   private turn = 0;
 
   private constructor(
+    /** The id of the connection. */
+    readonly connection: string,
     readonly access: FileAccess,
     /** The channel that the user browses on. */
     readonly system: FileSystem,
@@ -28,13 +30,13 @@ export class Side {
     private readonly shared: Shared,
   ) {}
 
-  static async open(access: FileAccess, signal?: AbortSignal): Promise<Side> {
+  static async open(connection: string, access: FileAccess, signal?: AbortSignal): Promise<Side> {
     const system = await abortable(systemOf(access.provider, signal), signal);
     const traits = await abortable(system.traits(), signal);
     const shared = shares.get(access.provider) ?? { users: 0, flow: new Flow(), lanes: [] };
     shares.set(access.provider, shared);
     shared.users++;
-    return new Side(access, system, traits, shared);
+    return new Side(connection, access, system, traits, shared);
   }
 
   /** Opens channels for bulk data, once. */

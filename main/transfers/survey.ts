@@ -1,13 +1,15 @@
+import { setMaxListeners } from 'node:events';
 import type { Ui } from '../../app/api/types/ui';
 import { YonderError } from '../../app/errors';
+import { parentPath } from '../../app/files/paths';
 import { quoted } from '../../app/text/printable';
 import type { CopyRequest, SyncOptions } from '../../app/transfers/model';
 import type { Attributes } from '../connectors/files/file-system';
-import { explain, isRefusal, Refusal, unlessRefused } from '../connectors/files/refusal';
+import { explain, ignore, isRefusal, Refusal, unlessRefused } from '../connectors/files/refusal';
 import { checked } from '../connectors/files/system-provider';
 import { describe, describeIfThere } from './entries';
 import { Gate } from './gate';
-import { Overlap } from './overlap';
+import { type OnMarker, Overlap } from './overlap';
 import type { Reach } from './reach';
 import { Side } from './side';
 
@@ -19,13 +21,15 @@ export class Sides {
     private readonly reach: Reach,
     private readonly ui: () => Ui,
     private readonly signal?: AbortSignal,
-  ) {}
+  ) {
+    if (signal) setMaxListeners(0, signal);
+  }
 
   get(connection: string): Promise<Side> {
     const { signal } = this;
     const side =
       this.opened.get(connection) ??
-      this.reach(connection, { ui: this.ui(), signal }).then((access) => Side.open(access, signal));
+      this.reach(connection, { ui: this.ui(), signal }).then((access) => Side.open(connection, access, signal));
     this.opened.set(connection, side);
     return side;
   }
@@ -45,8 +49,6 @@ export class Sides {
 export interface Top {
   from: Side;
   to: Side;
-  /** The id of the target's connection. */
-  connection: string;
   source: string;
   target: string;
   /** Or why it cannot be looked at. */
@@ -61,16 +63,16 @@ export function itemsOf(request: Subject): CopyRequest['items'] {
 }
 
 /** Looks at each source and target, in the order of the request. Throws for what is refused as a whole. */
-export async function survey(sides: Sides, request: Subject): Promise<Top[]> {
+export async function survey(sides: Sides, request: Subject, onMarker?: OnMarker): Promise<Top[]> {
   const isSync = request.kind === 'sync';
   const verb = isSync ? 'synchronize' : request.kind;
   const rules = { verb, strict: isSync, keepsBoth: !isSync && request.onClash === 'keep-both' };
-  const overlap = new Overlap();
+  const overlap = new Overlap(onMarker);
   const tops: Top[] = [];
   await new Gate(256).each(itemsOf(request).entries(), async ([index, item]) => {
     const [source, target] = [checked(item.source.path), checked(item.target.path)];
-    const { connection } = item.target;
-    const [from, to] = await Promise.all([sides.get(item.source.connection), sides.get(connection)]);
+    const [from, to] = await Promise.all([sides.get(item.source.connection), sides.get(item.target.connection)]);
+    if (index === 0) Promise.all([overlap.chain(from, source), overlap.chain(to, parentPath(target))]).catch(ignore);
     let [attributes, old] = await Promise.all([
       (isSync ? from.system.stat(source) : describe(from.system, source)).catch((error: unknown) => {
         if (!isRefusal(error)) throw error;
@@ -86,7 +88,7 @@ export async function survey(sides: Sides, request: Subject): Promise<Top[]> {
       await overlap.check([from, source, attributes], [to, target, old], rules);
     }
     if (isSync) checkFolders(source, attributes, target, old);
-    tops[index] = { from, to, connection, source, target, attributes, old };
+    tops[index] = { from, to, source, target, attributes, old };
   });
   return tops;
 }

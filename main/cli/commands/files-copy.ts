@@ -8,6 +8,7 @@ import { quoted } from '../../../app/text/printable';
 import type { CopyRequest, Place, TransferRequest } from '../../../app/transfers/model';
 import { systemOf } from '../../connectors/files/plugin-system';
 import { ignore, unlessRefused } from '../../connectors/files/refusal';
+import { allowBlockingCalls } from '../../connectors/local/calls';
 import { dataFolder } from '../../host/folders';
 import { removeParts, runJob } from '../../transfers/engine';
 import { describe } from '../../transfers/entries';
@@ -85,6 +86,7 @@ async function transfer(
   prepare: (folder: TransferFolder) => Promise<Work>,
 ): Promise<{ result: object; problems: string[] }> {
   const { signal } = request;
+  allowBlockingCalls();
   const throttle = throttleOf(options);
   const folder = await takeFolder(command);
   const bar = new ProgressBar();
@@ -144,6 +146,8 @@ async function planCopy(
     const own = await systemOf(source.provider, signal);
     // With a closing slash or dot, a link stands for its folder.
     const follows = kind === 'copy' && (isNameless(source) || source.text.endsWith('/'));
+    // The engine looks for itself, so a round trip is spent here only if the answer counts.
+    if (options.recursive && !follows && !target.text.endsWith('/')) return { source, path: source.path };
     const [path = source.path, found] = await Promise.all([
       follows ? unlessRefused(own.realPath(source.path)) : undefined,
       unlessRefused(follows ? own.stat(source.path) : describe(own, source.path)),

@@ -95,11 +95,11 @@ class PluginSystem implements FileSystem {
     if (how === 'update' && !provider.appendFile) return unsupported();
     let whole: Promise<Uint8Array> | undefined;
     let end = how === 'update' ? (await this.stat(path)).size : 0;
-    let held: Uint8Array[] | undefined = how === 'create' ? [] : undefined;
+    const held: Uint8Array[] = [];
+    let isStored = how !== 'create';
     const flush = async (): Promise<void> => {
-      const content = held && Buffer.concat(held);
-      held = undefined;
-      if (content) await provider.writeFile(path, content, options).catch(refuse);
+      if (!isStored) await provider.writeFile(path, Buffer.concat(held), options).catch(refuse);
+      isStored = true;
     };
     return {
       chunkSize: CHUNK,
@@ -112,11 +112,10 @@ class PluginSystem implements FileSystem {
       async write(position, bytes) {
         if (position !== end) return unsupported();
         end += bytes.length;
-        if (provider.appendFile) {
-          held = undefined;
-          await provider.appendFile(path, bytes, options).catch(refuse);
-        } else if (end > LARGEST_WHOLE_FILE) throw tooLarge(LARGEST_WHOLE_FILE);
-        else held?.push(bytes);
+        isStored = provider.appendFile !== undefined;
+        if (provider.appendFile) await provider.appendFile(path, bytes, options).catch(refuse);
+        else if (end > LARGEST_WHOLE_FILE) throw tooLarge(LARGEST_WHOLE_FILE);
+        else held.push(bytes);
       },
       truncate: unsupported,
       setMode: unsupported,

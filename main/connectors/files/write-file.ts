@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { messageOf, throwIfAborted, toErrorData, YonderError } from '../../../app/errors';
 import { joinPath, parentPath } from '../../../app/files/paths';
 import { counted, quoted } from '../../../app/text/printable';
@@ -11,7 +11,7 @@ const MOST_LINKS = 40;
 
 /** Not derived from the file's own name, which may be as long as a name can be. */
 export function spareName(beside: string, extension: string): string {
-  return joinPath(parentPath(beside), `.yonder-${randomBytes(6).toString('hex')}.${extension}`);
+  return joinPath(parentPath(beside), `.yonder-${randomUUID().slice(-12)}.${extension}`);
 }
 
 /** SFTP has one status for many causes. Call this before cleaning up, while the disk is still full. */

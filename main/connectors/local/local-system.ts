@@ -1,7 +1,6 @@
-import { constants, type Dirent, lstat, type Stats } from 'node:fs';
+import { constants, type Dirent } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { getSystemErrorMap } from 'node:util';
 import { abortable } from '../../../app/abort';
 import { joinPath } from '../../../app/files/paths';
 import type {
@@ -15,9 +14,11 @@ import type {
   Stamp,
   Traits,
 } from '../files/file-system';
-import { ignore, READ_ONLY, Refusal, type RefusalCode, unlessRefused } from '../files/refusal';
+import { ignore, isRefusal, Refusal, unlessRefused } from '../files/refusal';
 import { utf8Names } from '../names';
 import { loadOwnerNames, type OwnerNames } from './accounts';
+import { call, refuse } from './calls';
+import { kindOf, LocalFile, timesOf, toAttributes } from './local-file';
 import { toNativePath, toProviderPath } from './native-path';
 
 const FIRST_BATCH = 128;
@@ -35,106 +36,32 @@ const TRAITS: Traits = {
   windows: isWindows,
 };
 
-// As an SFTP server sorts them, so that both providers give the same code.
-const CODES: Record<string, RefusalCode> = {
-  EACCES: 'denied',
-  EDQUOT: 'no-space',
-  EEXIST: 'exists',
-  EFBIG: 'too-large',
-  EILSEQ: 'invalid',
-  EINVAL: 'invalid',
-  EISDIR: 'is-a-folder',
-  ELOOP: 'not-found',
-  ENAMETOOLONG: 'invalid',
-  ENOENT: 'not-found',
-  ENOSPC: 'no-space',
-  ENOSYS: 'unsupported',
-  ENOTDIR: 'not-found',
-  ENOTEMPTY: 'not-empty',
-  ENOTSUP: 'unsupported',
-  EPERM: 'denied',
-};
-
 const FLAGS: Record<OpenMode, number> = {
   read: constants.O_RDONLY,
   create: constants.O_WRONLY | constants.O_CREAT | constants.O_EXCL,
   update: constants.O_WRONLY,
 };
 
-function refuse(error: NodeJS.ErrnoException): never {
-  if (error.errno === undefined) throw error;
-  if (error.code === 'EROFS') throw new Refusal('denied', READ_ONLY);
-  if (error.code === 'EXDEV') throw new Refusal('failed', 'the two are on different file systems');
-  const code = CODES[error.code ?? ''];
-  throw code ? new Refusal(code) : new Refusal('failed', getSystemErrorMap().get(error.errno)?.[1] ?? error.code);
-}
-
 function native(path: string): Buffer {
   return utf8Names.encode(toNativePath(path));
 }
 
-function kindOf(file: Stats | Dirent): Attributes['kind'] {
-  if (file.isFile()) return 'file';
-  if (file.isDirectory()) return 'folder';
-  return file.isSymbolicLink() ? 'link' : 'special';
-}
-
-function toAttributes(stats: Stats): Attributes {
-  const { size, mtimeMs, mode, uid, gid } = stats;
-  return { kind: kindOf(stats), size, modified: Math.floor(mtimeMs), mode: mode & 0o7777, uid, gid };
-}
-
-/** With callbacks, which take half the time of a promise for each file. */
-function describe(folder: string, found: Dirent[], ownersOf: OwnerNames): Promise<Listed[]> {
-  return new Promise((resolve) => {
-    const batch: Listed[] = [];
-    let left = found.length;
-    for (const dirent of found) {
-      const name = utf8Names.decode(dirent.name as unknown as Buffer);
-      lstat(native(joinPath(folder, name)), (error, stats) => {
-        if (error?.code !== 'ENOENT') {
-          const attributes = error ? { kind: kindOf(dirent), size: 0, modified: 0, mode: 0 } : toAttributes(stats);
-          const { owner, group } = ownersOf(attributes);
-          batch.push({ name, attributes, owner, group });
-        }
-        if (--left === 0) resolve(batch);
-      });
-    }
-  });
-}
-
-/** Node takes seconds as a float, and rounds down. */
-function toSeconds(milliseconds: number): number | Date {
-  return milliseconds < 0 ? new Date(milliseconds) : (milliseconds + 0.01) / 1000;
-}
-
-function toOpenFile(handle: fs.FileHandle): OpenFile {
-  return {
-    chunkSize: 1024 * 1024,
-    stat: () => handle.stat().then(toAttributes, refuse),
-    async read(position, length) {
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position).catch(refuse);
-      // A copy, so that a short read does not hold on to the whole buffer.
-      return bytesRead === length ? buffer : Buffer.from(buffer.subarray(0, bytesRead));
-    },
-    async write(position, bytes) {
-      for (let done = 0; done < bytes.length; ) {
-        done += (await handle.write(bytes, done, bytes.length - done, position + done).catch(refuse)).bytesWritten;
-      }
-    },
-    truncate: (size) => handle.truncate(size).catch(refuse),
-    setMode: (mode) => handle.chmod(mode).catch(refuse),
-    setOwner: (uid, gid) => handle.chown(uid, gid).catch(refuse),
-    async stamp({ mode, modified }) {
-      if (modified !== undefined) await handle.utimes(new Date(), toSeconds(modified)).catch(refuse);
-      if (mode !== undefined) await handle.chmod(mode).catch(refuse);
-    },
-    sync: () =>
-      handle
-        .sync()
-        .catch((error) => (['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(error.code) ? undefined : refuse(error))),
-    close: () => handle.close().catch(refuse),
+async function describe(folder: string, found: Dirent[], ownersOf: OwnerNames): Promise<Listed[]> {
+  const batch: Listed[] = [];
+  const add = (name: string, attributes: Attributes): void => {
+    const { owner, group } = ownersOf(attributes);
+    batch.push({ name, attributes, owner, group });
   };
+  const lookAt = (dirent: Dirent): Promise<unknown> => {
+    const name = utf8Names.decode(dirent.name as unknown as Buffer);
+    return call('lstat', native(joinPath(folder, name))).then(
+      (stats) => add(name, toAttributes(stats)),
+      (error: unknown) =>
+        isRefusal(error, 'not-found') || add(name, { kind: kindOf(dirent), size: 0, modified: 0, mode: 0 }),
+    );
+  };
+  await Promise.all(found.map(lookAt));
+  return batch;
 }
 
 export class LocalSystem implements FileSystem {
@@ -191,7 +118,7 @@ export class LocalSystem implements FileSystem {
   }
 
   async lstat(path: string): Promise<Attributes> {
-    return fs.lstat(native(path)).then(toAttributes, refuse);
+    return toAttributes(await call('lstat', native(path)));
   }
 
   async stat(path: string): Promise<Attributes> {
@@ -203,7 +130,7 @@ export class LocalSystem implements FileSystem {
   }
 
   async open(path: string, how: OpenMode, mode?: number): Promise<OpenFile> {
-    return fs.open(native(path), FLAGS[how], mode).then(toOpenFile, refuse);
+    return new LocalFile(await call('open', native(path), FLAGS[how], mode ?? 0o666));
   }
 
   async makeFolder(path: string, mode?: number): Promise<void> {
@@ -212,11 +139,11 @@ export class LocalSystem implements FileSystem {
 
   async makeLink(path: string, pointsTo: string, modified?: number): Promise<void> {
     await fs.symlink(native(pointsTo), native(path)).catch(refuse);
-    if (modified !== undefined) await fs.lutimes(native(path), new Date(), toSeconds(modified)).catch(ignore);
+    if (modified !== undefined) await fs.lutimes(native(path), ...timesOf(modified)).catch(ignore);
   }
 
   async stamp(path: string, { mode, modified }: Stamp): Promise<void> {
-    if (modified !== undefined) await fs.utimes(native(path), new Date(), toSeconds(modified)).catch(refuse);
+    if (modified !== undefined) await fs.utimes(native(path), ...timesOf(modified)).catch(refuse);
     if (mode !== undefined) await fs.chmod(native(path), mode).catch(refuse);
   }
 
@@ -225,7 +152,7 @@ export class LocalSystem implements FileSystem {
   }
 
   async removeFile(path: string): Promise<void> {
-    await fs.unlink(native(path)).catch(refuse);
+    await call('unlink', native(path));
   }
 
   async removeFolder(path: string): Promise<void> {
@@ -253,7 +180,7 @@ export class LocalSystem implements FileSystem {
 
   async place(from: string, to: string): Promise<void> {
     try {
-      await fs.link(native(from), native(to));
+      await call('link', native(from), native(to));
     } catch {
       // The name is taken, or the file system has no hard links.
       if (await unlessRefused(this.lstat(to), 'not-found')) throw new Refusal('exists');
@@ -264,7 +191,7 @@ export class LocalSystem implements FileSystem {
   }
 
   async replace(from: string, to: string): Promise<boolean> {
-    await fs.rename(native(from), native(to)).catch(refuse);
+    await call('rename', native(from), native(to));
     return true;
   }
 

@@ -1,5 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { YonderError } from '../../../app/errors';
+import { joinSmall, LARGE_CHUNK } from '../files/buffers';
 import { ignore } from '../files/refusal';
 import { encodePacket, type Field, type Packet, protocolError, Type } from './packets';
 import { excerpt, Splitter, START_UP_ADVICE } from './splitter';
@@ -21,8 +22,8 @@ export class Channel {
   private readonly splitter = new Splitter();
   private readonly waiting = new Map<number, Waiter<Packet>>();
   private readonly startTimer = setTimeout(() => this.fail(this.startTimeout()), START_SECONDS * 1000).unref();
-  private outgoing: Buffer[] = [];
-  private held: Buffer[] = [];
+  private outgoing: Uint8Array[] = [];
+  private held: Uint8Array[] = [];
   private lastId = 0;
 
   constructor(private readonly stream: Duplex) {
@@ -51,10 +52,15 @@ export class Channel {
     return new Promise((resolve, reject) => {
       if (this.failure) throw this.failure;
       this.lastId = (this.lastId + 1) >>> 0;
-      const packet = encodePacket(type, [this.lastId, ...fields]);
+      const last = fields.at(-1);
+      // File data is not copied into the packet.
+      const parts =
+        last instanceof Uint8Array && last.length >= LARGE_CHUNK
+          ? [encodePacket(type, [this.lastId, ...fields.slice(0, -1), last.length], last.length), last]
+          : [encodePacket(type, [this.lastId, ...fields])];
       this.waiting.set(this.lastId, { resolve, reject });
-      if (this.hello && !early) this.held.push(packet);
-      else this.send(packet);
+      if (this.hello && !early) this.held.push(...parts);
+      else for (const part of parts) this.send(part);
     });
   }
 
@@ -70,14 +76,14 @@ export class Channel {
   }
 
   /** The requests of one turn leave together, so that they share an SSH packet. */
-  private send(packet: Buffer): void {
+  private send(packet: Uint8Array): void {
     if (this.outgoing.push(packet) > 1) return;
     process.nextTick(() => {
       const packets = this.outgoing;
       this.outgoing = [];
       if (this.failure) return;
       try {
-        this.stream.write(packets.length === 1 ? packet : Buffer.concat(packets));
+        for (const chunk of joinSmall(packets)) this.stream.write(chunk);
       } catch (error) {
         this.lose(error as Error);
       }

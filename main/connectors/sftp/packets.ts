@@ -47,10 +47,11 @@ function sizeOf(field: Field): number {
   return typeof field === 'bigint' ? 8 : 4 + Buffer.byteLength(field);
 }
 
-export function encodePacket(type: number, fields: Field[]): Buffer {
+/** `following` bytes belong to the packet, and are sent after it. */
+export function encodePacket(type: number, fields: Field[], following = 0): Buffer {
   const length = fields.reduce<number>((sum, field) => sum + sizeOf(field), 1);
   const packet = Buffer.allocUnsafe(4 + length);
-  let at = packet.writeUInt8(type, packet.writeUInt32BE(length));
+  let at = packet.writeUInt8(type, packet.writeUInt32BE(length + following));
   for (const field of fields) {
     if (typeof field === 'number') at = packet.writeUInt32BE(field, at);
     else if (typeof field === 'bigint') at = packet.writeBigUInt64BE(field, at);

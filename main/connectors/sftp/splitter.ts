@@ -1,5 +1,6 @@
 import { YonderError } from '../../../app/errors';
 import { counted, quoted } from '../../../app/text/printable';
+import { borrowBuffer } from '../files/buffers';
 import { Packet, protocolError, Type } from './packets';
 
 /** Four times what OpenSSH allows. */
@@ -32,6 +33,10 @@ export class Splitter {
     this.chunks.push(chunk);
     this.length += chunk.length;
     if (this.length < this.needed) return;
+    if (this.started && this.needed > 4) {
+      this.complete(chunk, deliver);
+      return;
+    }
     const bytes = this.chunks.length === 1 ? chunk : Buffer.concat(this.chunks);
     let at = this.started ? 0 : this.findVersion(bytes);
     this.needed = 4;
@@ -47,6 +52,17 @@ export class Splitter {
     }
     this.chunks = at < bytes.length ? [bytes.subarray(at)] : [];
     this.length = bytes.length - at;
+  }
+
+  /** The packet that `last` completes gets memory of its own, which its reader may give back. */
+  private complete(last: Buffer, deliver: (packet: Packet) => void): void {
+    const rest = last.subarray(last.length - (this.length - this.needed));
+    const bytes = borrowBuffer(this.needed);
+    let at = 0;
+    for (const chunk of this.chunks) at += chunk.copy(bytes, at);
+    [this.chunks, this.length, this.needed] = [[], 0, 4];
+    deliver(new Packet(bytes.subarray(4)));
+    if (rest.length > 0) this.push(rest, deliver);
   }
 
   private findVersion(bytes: Buffer): number {

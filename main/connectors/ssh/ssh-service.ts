@@ -100,7 +100,10 @@ export class SshService implements ConnectorService {
   private async startSftp({ link, channel }: Session, signal?: AbortSignal): Promise<Duplex> {
     const stream = channelStream(channel, link.ended);
     try {
-      if (await abortable(link.start(channel, 'subsystem', 'sftp'), signal)) return stream;
+      if (await abortable(link.start(channel, 'subsystem', 'sftp'), signal)) {
+        link.widen(channel);
+        return stream;
+      }
       const message = `${this.name} has no SFTP, so its files cannot be shown. Its administrator can add "Subsystem sftp internal-sftp" to sshd_config.`;
       throw new YonderError('unsupported', message);
     } catch (error) {

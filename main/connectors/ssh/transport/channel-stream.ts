@@ -1,5 +1,6 @@
 import { Duplex } from 'node:stream';
 import { onAbort } from '../../../../app/abort';
+import { joinSmall } from '../../files/buffers';
 import type { Channel } from './ssh2-internals';
 
 /**
@@ -8,7 +9,7 @@ import type { Channel } from './ssh2-internals';
  * With `halfOpen`, it can still be written to after the other side has ended its own writing, as a socket can.
  */
 export function channelStream(channel: Channel, linkEnded: AbortSignal, halfOpen = false): Duplex {
-  const write = (data: Buffer, done: () => void): void => {
+  const write = (data: Uint8Array, done: () => void): void => {
     if (channel.writable) channel.write(data, () => done());
     else done();
   };
@@ -16,7 +17,10 @@ export function channelStream(channel: Channel, linkEnded: AbortSignal, halfOpen
     allowHalfOpen: halfOpen,
     read: () => channel.resume(),
     write: (chunk, _, done) => write(chunk, done),
-    writev: (chunks, done) => write(Buffer.concat(chunks.map(({ chunk }) => chunk)), done),
+    writev(chunks, done) {
+      const joined = joinSmall(chunks.map(({ chunk }) => chunk));
+      for (const [index, data] of joined.entries()) write(data, index === joined.length - 1 ? done : () => {});
+    },
     final: (done) => {
       if (channel.writable) channel.end();
       done();

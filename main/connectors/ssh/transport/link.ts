@@ -14,6 +14,7 @@ import { type Channel, internalsOf } from './ssh2-internals';
 // The sizes that ssh2 assumes of every channel.
 const WINDOW_BYTES = 2 * 1024 * 1024;
 const PACKET_BYTES = 32 * 1024;
+const WIDE_WINDOW_BYTES = 8 * 1024 * 1024;
 const PROHIBITED = 1;
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
@@ -110,6 +111,19 @@ export class Link {
         internals._protocol[kind](channel.outgoing.id, what, true);
       });
     });
+  }
+
+  /** Lets the host send more than 2 MiB a round trip. Only for a channel whose reader asks for all that it gets. */
+  widen(channel: Channel): void {
+    const { incoming, outgoing } = channel;
+    const topUp = (): void => {
+      const used = WIDE_WINDOW_BYTES - incoming.window;
+      if (used < WIDE_WINDOW_BYTES / 4 || outgoing.state !== 'open') return;
+      incoming.window += used;
+      internalsOf(this.client)._protocol.channelWindowAdjust(outgoing.id, used);
+    };
+    topUp();
+    channel.on('data', topUp);
   }
 
   /** Ends the session and what runs in it. */

@@ -1,15 +1,51 @@
-import { connect } from 'node:net';
+import { connect, type OnReadOpts, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { YonderError } from '../../../../app/errors';
 import { printable } from '../../../../app/text/printable';
 import type { HostSettings } from '../config/host-settings';
 import { startCommand, stopCommand } from '../local-shell';
 
+const [SLAB, SMALLEST_READ] = [1024 * 1024, 64 * 1024];
+
+/** Node would read 64 KiB at a time, each into memory of its own, and most SSH packets would span two reads. */
+function readInSlabs(deliver: (bytes: Buffer) => void): OnReadOpts {
+  let free = Buffer.allocUnsafeSlow(2 * SMALLEST_READ);
+  return {
+    buffer: () => free,
+    callback(count) {
+      const bytes = free.subarray(0, count);
+      free = free.length - count < SMALLEST_READ ? Buffer.allocUnsafeSlow(SLAB) : free.subarray(count);
+      deliver(bytes);
+      return true;
+    },
+  };
+}
+
+/** ssh2 writes each packet by itself, in up to three pieces. Those of one turn leave in one system call. */
+function writeByTurns(socket: Socket): Socket {
+  const [write, destroy] = [socket.write, socket.destroy];
+  socket.write = (...args: unknown[]): boolean => {
+    if (socket.writableCorked === 0) {
+      socket.cork();
+      process.nextTick(() => socket.uncork());
+    }
+    return Reflect.apply(write, socket, args);
+  };
+  // The goodbye is written just before.
+  socket.destroy = (error): Socket => {
+    socket.uncork();
+    return destroy.call(socket, error);
+  };
+  return socket;
+}
+
 /** Still connecting when it is returned. */
 export function openSocket({ hostName, port, addressFamily, bindAddress }: HostSettings): Duplex {
   const options = { host: hostName, port, family: addressFamily, localAddress: bindAddress };
   // Without autoSelectFamily, Node 18 tries only the first address of a name.
-  return connect({ ...options, noDelay: true, autoSelectFamily: true });
+  const onread = readInSlabs((bytes) => socket.push(bytes));
+  const socket: Socket = connect({ ...options, noDelay: true, autoSelectFamily: true, onread });
+  return writeByTurns(socket);
 }
 
 const STDERR_KEPT = 500;

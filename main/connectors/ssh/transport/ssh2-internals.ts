@@ -14,6 +14,7 @@ interface ClientInternals {
     _kex: { sessionID: Buffer; negotiated: NegotiatedAlgorithms };
     _onPayload(payload: Buffer): void;
     _packetRW: { write: { allocStart: number; alloc(size: number): Buffer; finalize(packet: Buffer): unknown } };
+    channelWindowAdjust(channel: number, bytes: number): void;
     exec(channel: number, command: string, wantReply: boolean): void;
     openssh_agentForward(channel: number, wantReply: boolean): void;
     ping(): void;
@@ -24,6 +25,7 @@ interface ClientInternals {
 }
 
 export interface Channel extends ClientChannel {
+  incoming: { window: number };
   outgoing: { id: number; state: 'open' | 'eof' | 'closing' | 'closed' };
   _callbacks: ((failed: unknown) => void)[];
 }
