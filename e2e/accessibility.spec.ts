@@ -21,7 +21,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await expect(window.dialog('New Filter').getByRole('listitem')).toHaveCount(1);
     await check();
     await page.keyboard.press('Escape');
-    for (const view of ['Filter Pools', 'Profiles', 'Plug-ins', 'Command Palette…']) {
+    for (const view of ['Filter Pools', 'Profiles', 'Plug-ins', 'Two Tables', 'Transfers', 'Command Palette…']) {
       await window.chooseForWindow(view);
       await check();
     }

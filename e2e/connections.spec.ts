@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { freePort } from './hosts/processes';
 import { expect, test } from './support/fixtures';
 import { addHostAndReadFile, connectionFields } from './support/journey';
@@ -33,6 +33,8 @@ test('the first start shows Local and the ssh config, and follows edits to it', 
   const connections = window.tree.locator('.connection .label');
   await expect(connections).toHaveText(['Local', 'db2', 'db10']);
   await window.expectRows(['notes.txt']);
+  await window.page.getByRole('button', { name: 'Up', exact: true }).click();
+  await expect(window.page.getByLabel('Path', { exact: true })).toHaveValue(dirname(user.home));
   user.sshConfig('Host db2 cache\n  HostName 127.0.0.1');
   await expect(connections).toHaveText(['Local', 'cache', 'db2']);
 });

@@ -32,8 +32,12 @@ test('a folder is dragged from one host to another, and the bytes match', async 
   expect(statSync(join(two.home, 'app/sub/run.sh')).mode & 0o777).toBe(0o750);
 
   await window.expand('web2', 'Files');
+  await window.row('one more').hover();
+  await page.mouse.down();
+  await window.node('web2', 'Files').hover();
   await page.keyboard.down('Shift');
-  await window.row('one more').dragTo(window.node('web2', 'My Home'));
+  await window.node('web2', 'My Home').hover();
+  await page.mouse.up();
   await page.keyboard.up('Shift');
   await window.expectRows(['app']);
   expect(readFileSync(join(two.home, 'one more'), 'utf8')).toBe('x');

@@ -5,6 +5,7 @@ import type { Report } from './bench/measure';
 import { benchMenus } from './bench/menus';
 import { benchStartUp } from './bench/start-up';
 import { benchTransfers } from './bench/transfers';
+import { benchWindowTransfers } from './bench/window-transfers';
 import { main as build } from './build';
 import { installPackages, withTestTools } from './test-tools';
 
@@ -16,6 +17,7 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   'start-up': benchStartUp,
   login: benchLogin,
   transfers: benchTransfers,
+  window: benchWindowTransfers,
 };
 
 /** `npm run bench -- menus login` runs only those parts. A missed target is shown, and is no failure. */

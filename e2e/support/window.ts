@@ -1,6 +1,6 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { _electron, expect, type Locator, type Page } from '@playwright/test';
+import { _electron, type ElectronApplication, expect, type Locator, type Page } from '@playwright/test';
 import { isRoot } from '../hosts/account';
 import { killTree } from '../hosts/processes';
 import { ROOT, type User } from './user';
@@ -14,11 +14,13 @@ export class Window {
   readonly hint: Locator;
   /** What the page threw or logged as an error. */
   readonly errors: string[] = [];
+  private readonly process?: ChildProcess;
 
   constructor(
     readonly page: Page,
-    private readonly process?: ChildProcess,
+    readonly electron?: ElectronApplication,
   ) {
+    this.process = electron?.process();
     this.tree = page.getByRole('tree');
     this.table = page.getByRole('grid').first();
     this.properties = page.getByRole('complementary', { name: 'Properties' });
@@ -35,7 +37,7 @@ export class Window {
       args: [ROOT, ...(isRoot ? ['--no-sandbox'] : []), ...args],
       env: user.env,
     });
-    const window = new Window(await electron.firstWindow(), electron.process());
+    const window = new Window(await electron.firstWindow(), electron);
     await window.tree.waitFor();
     return window;
   }

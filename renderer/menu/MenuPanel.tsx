@@ -6,6 +6,8 @@ import { isMac } from '../host/store';
 import { Icon } from '../widgets/Icon';
 
 const MARGIN = 4;
+/** It stays in sight, as it shows the tooltips. */
+const STATUS_BAR_HEIGHT = 26;
 
 interface Props {
   level: number;
@@ -38,7 +40,7 @@ function place(panel: HTMLElement, point: Props['point']): void {
   if (!anchor) return;
   const fitsRight = anchor.right + panel.offsetWidth <= innerWidth - MARGIN;
   panel.style.left = `${Math.max(MARGIN, fitsRight ? anchor.right : anchor.left - panel.offsetWidth)}px`;
-  panel.style.top = `${Math.max(MARGIN, Math.min(anchor.top, innerHeight - MARGIN - panel.offsetHeight))}px`;
+  panel.style.top = `${Math.max(MARGIN, Math.min(anchor.top, innerHeight - STATUS_BAR_HEIGHT - MARGIN - panel.offsetHeight))}px`;
 }
 
 // The popup takes the keys for all its panels.

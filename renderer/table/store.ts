@@ -3,7 +3,7 @@ import type { Sort } from '../../app/contract/layout';
 import type { Events } from '../../app/contract/messages';
 import { messageOf } from '../../app/errors';
 import { isRootPath, isWithin, parentPath } from '../../app/files/paths';
-import { isFileNode } from '../../app/tree/files';
+import { folderOf, isFileNode } from '../../app/tree/files';
 import { addressOf, isListed, nodeId, resourceNode, type SubsystemAddress, type TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
@@ -128,6 +128,11 @@ export class TableStore {
     const select = nodeId(node);
     if (node.kind === 'resource' && isFileNode(explorer, node) && !isRootPath(select)) {
       void this.goToPath(node, parentPath(select), select);
+      return;
+    }
+    const listed = node.kind === 'filter' ? folderOf(explorer, node) : undefined;
+    if (node.kind === 'filter' && listed !== undefined) {
+      void this.goToPath(node, `${listed}/..`);
       return;
     }
     const parent =
