@@ -1,40 +1,20 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
-import { type KeyboardEvent, type MouseEvent, type ReactNode, useLayoutEffect, useMemo, useRef } from 'react';
-import { appearanceOf, labelOf } from '../../app/tree/appearance';
+import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useRef } from 'react';
 import type { TreeNode } from '../../app/tree/nodes';
-import { currentExplorer, useExplorer } from '../host/store';
+import { useExplorer } from '../host/store';
 import { dropProps, useDropPlace } from '../list/drag';
-import { focusIndex, type ListView, NO_SELECTION, only, selectByClick, selectByKey } from '../list/selection';
+import { focusIndex, NO_SELECTION, selectByKey } from '../list/selection';
 import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list/useViewport';
-import { type Children, childAt, childrenWithIds, countOf, idAt, indexOfId } from '../listings/children';
+import { type Children, childAt } from '../listings/children';
 import { load } from '../listings/store';
 import { setActiveList, subjectNodes } from '../menu/active-selection';
-import { runActionById } from '../menu/run';
-import { isMenuKey, openMenu, openMenuAtRow } from '../menu/store';
+import { isMenuKey, openMenuAtRow } from '../menu/store';
 import { type Column, columnsOf, fitting, NAME_COLUMN } from './columns';
+import { listViewOf, open, rowId, showMenu } from './gestures';
 import type { TableStore } from './store';
 import { TableRow } from './TableRow';
 
 const HEADER_HEIGHT = 28;
-
-function listViewOf(children: Children): ListView {
-  return {
-    count: countOf(children),
-    keyAt: (index) => idAt(children, index),
-    indexOf: (key) => indexOfId(children, key),
-    labelAt(index) {
-      const node = childAt(children, index);
-      return node ? labelOf(currentExplorer(), node) : '';
-    },
-  };
-}
-
-function open(table: TableStore, node: TreeNode | undefined): void {
-  const explorer = currentExplorer();
-  if (node?.kind === 'filter' && explorer.inventory.filter(node.filter)?.prompting)
-    runActionById('yonder.prompt', [node]);
-  else if (node && appearanceOf(explorer, node).hasChildren) table.show(node);
-}
 
 function Header({
   table,
@@ -76,7 +56,6 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
   );
   const focus = useMemo(() => focusIndex(view, selection), [view, selection]);
   const dropPlace = useDropPlace(table.id);
-  const rowId = (index: number): string => `${table.id}-row-${index}`;
   const scrolledTo = useRef<{ node?: TreeNode; selection?: unknown }>({});
 
   // A selection is scrolled to once, which may be when its row arrives.
@@ -92,7 +71,8 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
     const { key, altKey } = event;
     const next = selectByKey(view, selection, event, Math.floor(viewport.height / ROW_HEIGHT) - 2);
     if (next) table.select(next);
-    else if (isMenuKey(event)) openMenuAtRow(document.getElementById(rowId(focus)) ?? ref.current, subjectNodes());
+    else if (isMenuKey(event))
+      openMenuAtRow(document.getElementById(rowId(table, focus)) ?? ref.current, subjectNodes());
     else if (key === 'Enter' && !altKey) open(table, childAt(contents, focus));
     else if (key === 'Backspace') table.goUp();
     else if (key === 'Escape') table.select(NO_SELECTION);
@@ -100,14 +80,6 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
     else if (altKey && (key === 'ArrowLeft' || key === 'ArrowRight')) table.stepInHistory(key === 'ArrowLeft' ? -1 : 1);
     else return;
     event.preventDefault();
-  }
-
-  function onMenu(event: MouseEvent, key?: string): void {
-    event.stopPropagation();
-    if (key === undefined) table.select(NO_SELECTION);
-    else if (!selection.keys.has(key)) table.select(only(key));
-    setActiveList('table');
-    openMenu(event, subjectNodes());
   }
 
   const indexes = visibleIndexes(viewport, view.count);
@@ -124,11 +96,11 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
       aria-multiselectable
       aria-rowcount={view.count + 1}
       aria-busy={contents.loading}
-      aria-activedescendant={focus < 0 ? undefined : rowId(focus)}
+      aria-activedescendant={focus < 0 ? undefined : rowId(table, focus)}
       tabIndex={0}
       onFocus={() => setActiveList('table')}
       onKeyDown={onKeyDown}
-      onContextMenu={onMenu}
+      onContextMenu={(event) => showMenu(table, event)}
     >
       <div role="row" aria-rowindex={1} className="table-header" style={{ height: HEADER_HEIGHT }}>
         <Header table={table} column={{ id: NAME_COLUMN, label: 'Name' }} />
@@ -138,26 +110,9 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
       </div>
       <div className="rows" style={{ height: view.count * ROW_HEIGHT }}>
         {indexes.map((index) => {
-          const child = childAt(contents, index);
           const key = view.keyAt(index);
-          return (
-            child && (
-              <TableRow
-                key={key}
-                id={rowId(index)}
-                index={index}
-                node={child}
-                explorer={explorer}
-                columns={columns}
-                selected={selection.keys.has(key)}
-                focused={index === focus}
-                onPick={(event) => table.select(selectByClick(view, selection, index, event))}
-                onOpen={() => open(table, child)}
-                onMenu={(event) => onMenu(event, key)}
-                dragged={() => (selection.keys.has(key) ? childrenWithIds(contents, selection.keys) : [child])}
-              />
-            )
-          );
+          const props = { table, contents, index, explorer, columns };
+          return <TableRow key={key} {...props} selected={selection.keys.has(key)} focused={index === focus} />;
         })}
       </div>
     </div>

@@ -1,52 +1,51 @@
-import type { MouseEvent, ReactNode } from 'react';
+import { type MouseEvent, memo, type ReactNode } from 'react';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
-import type { TreeNode } from '../../app/tree/nodes';
+import { nodeId, type TreeNode } from '../../app/tree/nodes';
 import { dragProps, useDropPlace } from '../list/drag';
 import { NodeLabel } from '../list/NodeLabel';
+import { selectByClick } from '../list/selection';
 import { ROW_HEIGHT } from '../list/useViewport';
+import { type Children, childAt } from '../listings/children';
 import { type Column, cellText } from './columns';
+import { draggedWith, listViewOf, open, rowId, showMenu } from './gestures';
+import type { TableStore } from './store';
 
 interface Props {
-  id: string;
+  table: TableStore;
+  contents: Children;
   index: number;
-  node: TreeNode;
   explorer: Explorer;
   columns: Column[];
   selected: boolean;
   focused: boolean;
-  onPick(event: MouseEvent): void;
-  onOpen(): void;
-  onMenu(event: MouseEvent): void;
-  dragged(): TreeNode[];
 }
 
 // The table takes the keys and the focus for all its rows.
-export function TableRow({
-  id,
+export const TableRow = memo(function TableRow({
+  table,
+  contents,
   index,
-  node,
   explorer,
   columns,
   selected,
   focused,
-  onPick,
-  onOpen,
-  onMenu,
-  dragged,
 }: Props): ReactNode {
+  const node = childAt(contents, index) as TreeNode;
+  const [id, key] = [rowId(table, index), nodeId(node)];
   const appearance = appearanceOf(explorer, node);
   const rowProps = {
-    ...dragProps(id, node, dragged),
+    ...dragProps(id, node, () => draggedWith(table, contents, key)),
     id,
     role: 'row',
     'aria-label': printable(appearance.label),
     'aria-rowindex': index + 2,
     'aria-selected': selected,
-    onClick: onPick,
-    onDoubleClick: onOpen,
-    onContextMenu: onMenu,
+    onClick: (event: MouseEvent) =>
+      table.select(selectByClick(listViewOf(contents), table.state.selection, index, event)),
+    onDoubleClick: () => open(table, node),
+    onContextMenu: (event: MouseEvent) => showMenu(table, event, key),
   };
   return (
     <div
@@ -72,4 +71,4 @@ export function TableRow({
       ))}
     </div>
   );
-}
+});

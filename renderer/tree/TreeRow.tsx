@@ -1,5 +1,5 @@
 import { ChevronRight, LoaderCircle } from 'lucide-react';
-import type { MouseEvent, ReactNode } from 'react';
+import { type MouseEvent, memo, type ReactNode } from 'react';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
@@ -9,18 +9,15 @@ import { dragProps, useDropPlace } from '../list/drag';
 import { NodeLabel } from '../list/NodeLabel';
 import { countOf } from '../listings/children';
 import { NoteLine } from '../listings/NoteLine';
-import { INDENT, type Row } from './rows';
+import { draggedWith, pick, rowId, showMenu, toggle } from './gestures';
+import { INDENT, type Row, type Rows } from './rows';
 
 interface Props {
-  id: string;
-  row: Row;
+  rows: Rows;
+  index: number;
   explorer: Explorer;
   selected: boolean;
   focused: boolean;
-  onPick(event: MouseEvent): void;
-  onToggle(): void;
-  onMenu(event: MouseEvent): void;
-  dragged(): TreeNode[];
 }
 
 function linkBadge(explorer: Explorer, node: TreeNode): { status: string; text: string } | undefined {
@@ -32,17 +29,18 @@ function linkBadge(explorer: Explorer, node: TreeNode): { status: string; text: 
 }
 
 // The tree takes the keys and the focus for all its rows.
-export function TreeRow({ id, row, explorer, selected, focused, onPick, onToggle, onMenu, dragged }: Props): ReactNode {
+export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, focused }: Props): ReactNode {
+  const row = rows.at(index) as Row;
   const { node, note, children, depth } = row;
   const dropPlace = useDropPlace(`tree:${row.key}`);
   const common = {
-    id,
+    id: rowId(index),
     role: 'treeitem',
     'aria-level': depth + 1,
     'aria-selected': selected,
     'data-focused': focused || undefined,
     style: { transform: `translateY(${row.top}px)`, height: row.height, paddingLeft: 4 + depth * INDENT },
-    onClick: onPick,
+    onClick: (event: MouseEvent) => pick(rows, index, event),
   };
   if (!node) {
     return (
@@ -55,7 +53,7 @@ export function TreeRow({ id, row, explorer, selected, focused, onPick, onToggle
   const badge = linkBadge(explorer, node);
   const rowProps = {
     ...common,
-    ...dragProps(`tree:${row.key}`, node, dragged),
+    ...dragProps(`tree:${row.key}`, node, () => draggedWith(rows, row.key)),
     'aria-label': printable(appearance.label),
     'aria-description':
       [badge?.text, appearance.detail && printable(appearance.detail)].filter(Boolean).join(', ') || undefined,
@@ -63,14 +61,14 @@ export function TreeRow({ id, row, explorer, selected, focused, onPick, onToggle
     'aria-busy': children?.loading || undefined,
     'aria-posinset': row.position + 1,
     'aria-setsize': countOf(row.siblings),
-    onDoubleClick: onToggle,
-    onContextMenu: onMenu,
+    onDoubleClick: () => toggle(row),
+    onContextMenu: (event: MouseEvent) => showMenu(event, row.key),
   };
   const twistyProps = {
     onClick(event: MouseEvent): void {
       if (!appearance.hasChildren) return;
       event.stopPropagation();
-      onToggle();
+      toggle(row);
     },
     onDoubleClick: (event: MouseEvent): void => event.stopPropagation(),
   };
@@ -88,4 +86,4 @@ export function TreeRow({ id, row, explorer, selected, focused, onPick, onToggle
       {badge && <span className={`dot ${badge.status}`} title={badge.text} />}
     </div>
   );
-}
+});
