@@ -57,6 +57,7 @@ export async function settle(
   if (choice === 'keep-both') await keepBoth(run, item, claimed);
   else if (old.kind === 'folder') throw new Refusal('exists', 'a folder has that name');
   else if (old.kind === 'special') throw new Refusal('exists', 'a device, a pipe or a socket has that name');
-  else if (attributes.kind === 'folder' && !run.selection) throw new Refusal('exists', `a ${old.kind} has that name`);
+  else if (attributes.kind === 'folder' && !run.selection?.copies.has(item.target))
+    throw new Refusal('exists', `a ${old.kind} has that name`);
   return 'copy';
 }

@@ -144,11 +144,11 @@ async function prune(
   const doomed = [...existing].filter(([name, { kind }]) => {
     const source = sources.get(name);
     const fits = inTheWay ? source && source.kind !== 'folder' && kind === 'folder' : !source;
-    return fits && selection.deletes.has(joinPath(folder, name));
+    return fits && selection.leadsToDelete(joinPath(folder, name), kind);
   });
   const entries = doomed.map(([name, attributes]) => ({ path: joinPath(folder, name), attributes }));
   await removeTree({ system: to.system, signal: run.signal, report: (problem) => tally.report(problem) }, entries, {
-    only: selection.deletes,
+    only: selection,
     removed(path) {
       if (path === joinPath(folder, baseName(path))) existing.delete(baseName(path));
       run.changes.add(to.access, 'deleted', path);
@@ -179,8 +179,9 @@ async function copyFolder(run: Run, item: Item, release: () => void): Promise<vo
   } finally {
     tally.unlisted--;
   }
-  const isChosen = (path: string): boolean => !selection || selection.copies.has(path) || selection.ways.has(path);
-  const chosen = selection ? listing.filter(({ name }) => isChosen(joinPath(item.path, name))) : listing;
+  const chosen = selection
+    ? listing.filter(({ name, attributes }) => selection.leadsToCopy(joinPath(item.path, name), attributes.kind))
+    : listing;
   let names: Set<string> | undefined;
   const group: Group = {
     size: chosen.length,

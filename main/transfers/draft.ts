@@ -4,6 +4,7 @@ import type { FileSystem, OpenFile } from '../connectors/files/file-system';
 import { ignore, isRefusal, Refusal, unlessRefused } from '../connectors/files/refusal';
 import { isTaken } from '../connectors/files/system-provider';
 import { blameDisk, confirmSize, spareName, takeOwners, withAftermath } from '../connectors/files/write-file';
+import { pace } from '../connectors/pace';
 import { SMALL_FILE } from './content';
 import { describeIfThere, isFatal, looksAlike } from './entries';
 import { mayBeCrowded } from './gate';
@@ -68,6 +69,7 @@ export class Draft {
         throw await blameDisk(system, part, error);
       });
     await journal.write(note);
+    await pace();
     throwIfAborted(run.signal);
     let reason = 'a new file could not have its owner and group';
     try {

@@ -1,8 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isRefusal, Refusal } from '../connectors/files/refusal';
+import { pace } from '../connectors/pace';
 
 const MOST_BYTES = 40 * 1024 * 1024;
-const STARTS_PER_TURN = 64;
 
 /** A refusal with no reason to open something, as from a server that has run out of handles. */
 class Crowded extends Refusal {}
@@ -51,7 +50,6 @@ export class Gate {
   private limit: number;
   private running = 0;
   private bytes = 0;
-  private starts = 0;
   /** A refusal turned out not to be for want of handles, so the limit may grow back. */
   private recovering = false;
   private readonly waiting: { bytes: number; admit(): void }[] = [];
@@ -62,7 +60,7 @@ export class Gate {
 
   /** Each call is followed by one of `inside` or `leave`. */
   async enter(bytes = 0): Promise<void> {
-    if (++this.starts % STARTS_PER_TURN === 0) await nextTurn();
+    await pace();
     if (this.waiting.length === 0 && this.take(bytes)) return;
     await new Promise<void>((admit) => this.waiting.push({ bytes, admit }));
   }

@@ -2,13 +2,14 @@ import { YonderError } from '../../app/errors';
 import { joinPath, parentPath } from '../../app/files/paths';
 import { quoted } from '../../app/text/printable';
 import type { SyncPlan } from '../../app/transfers/model';
+import type { Attributes } from '../connectors/files/file-system';
 
 /** The steps of a sync, by the paths of their targets. */
 export class Selection {
   readonly copies = new Set<string>();
   readonly deletes = new Set<string>();
   /** The folders that lead to a step. */
-  readonly ways = new Set<string>();
+  private readonly ways = new Set<string>();
 
   constructor({ steps }: SyncPlan, root: string) {
     this.ways.add(root);
@@ -20,5 +21,13 @@ export class Selection {
       (action === 'delete' ? this.deletes : this.copies).add(target);
       for (let way = parentPath(target); !this.ways.has(way); way = parentPath(way)) this.ways.add(way);
     }
+  }
+
+  leadsToCopy(path: string, kind: Attributes['kind']): boolean {
+    return this.copies.has(path) || (kind === 'folder' && this.ways.has(path));
+  }
+
+  leadsToDelete(path: string, kind: Attributes['kind']): boolean {
+    return this.deletes.has(path) || (kind === 'folder' && this.ways.has(path));
   }
 }

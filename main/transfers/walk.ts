@@ -5,6 +5,7 @@ import type { Attributes, FileSystem } from '../connectors/files/file-system';
 import { isRefusal, Refusal, unlessRefused } from '../connectors/files/refusal';
 import { listFolder, problemOf } from './entries';
 import { eachFolder, Gate, Tasks } from './gate';
+import type { Selection } from './selection';
 
 export interface Entry {
   path: string;
@@ -77,14 +78,14 @@ export async function walk({ system, signal, report }: Walk, tops: Entry[], visi
 export function removeTree(
   place: Walk,
   tops: Entry[],
-  { only, removed }: { only?: Set<string>; removed(path: string): void },
+  { only, removed }: { only?: Selection; removed(path: string): void },
 ): Promise<void> {
   const { system } = place;
   return walk(place, tops, {
     verb: 'delete',
-    accepts: ({ path }) => only?.has(path) ?? true,
+    accepts: ({ path, attributes }) => only?.leadsToDelete(path, attributes.kind) ?? true,
     async visit({ path, attributes }, whole) {
-      if (!whole) return;
+      if (!whole || (only && !only.deletes.has(path))) return;
       const isFolder = attributes.kind === 'folder';
       await unlessRefused(isFolder ? system.removeFolder(path) : system.removeFile(path), 'not-found').catch(
         async (error: unknown) => {

@@ -7,6 +7,7 @@ import { excerpt, Splitter, START_UP_ADVICE } from './splitter';
 
 const VERSION = 3;
 const START_SECONDS = 30;
+const ANSWERS_AT_ONCE = 64;
 
 interface Waiter<T> {
   resolve(value: T): void;
@@ -24,6 +25,8 @@ export class Channel {
   private readonly startTimer = setTimeout(() => this.fail(this.startTimeout()), START_SECONDS * 1000).unref();
   private outgoing: Uint8Array[] = [];
   private held: Uint8Array[] = [];
+  private readonly answered: [Waiter<Packet>, Packet][] = [];
+  private isHandingOver = false;
   private lastId = 0;
 
   constructor(private readonly stream: Duplex) {
@@ -97,6 +100,7 @@ export class Channel {
     } catch (error) {
       this.fail(error instanceof YonderError ? error : protocolError('a packet cannot be read'));
     }
+    if (!this.isHandingOver) this.handOver();
   }
 
   private start(packet: Packet, hello: Waiter<Set<string>>): void {
@@ -124,7 +128,14 @@ export class Channel {
     const waiter = this.waiting.get(id);
     if (!waiter) throw protocolError('it answered a request that was not made');
     this.waiting.delete(id);
-    waiter.resolve(packet);
+    this.answered.push([waiter, packet]);
+  }
+
+  /** One chunk can hold a thousand answers, and what they set off must not all run in one turn. */
+  private handOver(): void {
+    for (const [waiter, packet] of this.answered.splice(0, ANSWERS_AT_ONCE)) waiter.resolve(packet);
+    this.isHandingOver = this.answered.length > 0;
+    if (this.isHandingOver) setImmediate(() => this.handOver());
   }
 
   private lose(cause?: NodeJS.ErrnoException): void {

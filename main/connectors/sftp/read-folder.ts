@@ -5,7 +5,7 @@ import { type Name, protocolError } from './packets';
 
 /** With OpenSSH's 100 names a page, a folder of up to 700 ends in the first round trip. */
 const FIRST_WINDOW = 8;
-const WINDOW = 128;
+const WINDOW = 256;
 const BATCH = 1000;
 const MOST_EMPTY_PAGES = 1000;
 

@@ -237,8 +237,10 @@ export class SftpSystem implements FileSystem {
   }
 
   private withOwners(name: string, attributes: Attributes, longName: Buffer): Listed {
-    const [, owner, group] = LONG_NAME.exec(this.names.decode(longName.subarray(0, 256))) ?? [];
     const { uid, gid } = attributes;
+    const [knownOwner, knownGroup] = [this.users.get(uid ?? -1), this.groups.get(gid ?? -1)];
+    if (knownOwner && knownGroup) return { name, attributes, owner: knownOwner, group: knownGroup };
+    const [, owner, group] = LONG_NAME.exec(this.names.decode(longName.subarray(0, 256))) ?? [];
     this.remember(uid, owner, gid, group);
     return { name, attributes, owner: owner ?? uid?.toString(), group: group ?? gid?.toString() };
   }

@@ -1,6 +1,7 @@
 import { Duplex } from 'node:stream';
 import { onAbort } from '../../../../app/abort';
-import { joinSmall } from '../../files/buffers';
+import { joinSmall, LARGE_CHUNK } from '../../files/buffers';
+import { inTurn } from '../../pace';
 import type { Channel } from './ssh2-internals';
 
 /**
@@ -9,18 +10,16 @@ import type { Channel } from './ssh2-internals';
  * With `halfOpen`, it can still be written to after the other side has ended its own writing, as a socket can.
  */
 export function channelStream(channel: Channel, linkEnded: AbortSignal, halfOpen = false): Duplex {
-  const write = (data: Uint8Array, done: () => void): void => {
-    if (channel.writable) channel.write(data, () => done());
-    else done();
+  const write = ([data, ...rest]: Uint8Array[], done: () => void): void => {
+    const send = (): unknown => (data && channel.writable ? channel.write(data, () => write(rest, done)) : done());
+    if (data && data.length >= LARGE_CHUNK) inTurn(send);
+    else send();
   };
   const stream = new Duplex({
     allowHalfOpen: halfOpen,
     read: () => channel.resume(),
-    write: (chunk, _, done) => write(chunk, done),
-    writev(chunks, done) {
-      const joined = joinSmall(chunks.map(({ chunk }) => chunk));
-      for (const [index, data] of joined.entries()) write(data, index === joined.length - 1 ? done : () => {});
-    },
+    write: (chunk, _, done) => write([chunk], done),
+    writev: (chunks, done) => write(joinSmall(chunks.map(({ chunk }) => chunk)), done),
     final: (done) => {
       if (channel.writable) channel.end();
       done();

@@ -2,21 +2,21 @@ import { connect, type OnReadOpts, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { YonderError } from '../../../../app/errors';
 import { printable } from '../../../../app/text/printable';
+import { isTurnSpent } from '../../pace';
 import type { HostSettings } from '../config/host-settings';
 import { startCommand, stopCommand } from '../local-shell';
 
-const [SLAB, SMALLEST_READ] = [1024 * 1024, 64 * 1024];
+const [SLAB, SMALLEST_READ, LARGEST_READ] = [1024 * 1024, 64 * 1024, 256 * 1024];
 
 /** Node would read 64 KiB at a time, each into memory of its own, and most SSH packets would span two reads. */
-function readInSlabs(deliver: (bytes: Buffer) => void): OnReadOpts {
+function readInSlabs(deliver: (bytes: Buffer) => boolean): OnReadOpts {
   let free = Buffer.allocUnsafeSlow(2 * SMALLEST_READ);
   return {
-    buffer: () => free,
+    buffer: () => free.subarray(0, LARGEST_READ),
     callback(count) {
       const bytes = free.subarray(0, count);
       free = free.length - count < SMALLEST_READ ? Buffer.allocUnsafeSlow(SLAB) : free.subarray(count);
-      deliver(bytes);
-      return true;
+      return deliver(bytes);
     },
   };
 }
@@ -43,7 +43,13 @@ function writeByTurns(socket: Socket): Socket {
 export function openSocket({ hostName, port, addressFamily, bindAddress }: HostSettings): Duplex {
   const options = { host: hostName, port, family: addressFamily, localAddress: bindAddress };
   // Without autoSelectFamily, Node 18 tries only the first address of a name.
-  const onread = readInSlabs((bytes) => socket.push(bytes));
+  const onread = readInSlabs((bytes) => {
+    if (isTurnSpent() && !socket.isPaused()) {
+      socket.pause();
+      setImmediate(() => socket.resume());
+    }
+    return socket.push(bytes);
+  });
   const socket: Socket = connect({ ...options, noDelay: true, autoSelectFamily: true, onread });
   return writeByTurns(socket);
 }
