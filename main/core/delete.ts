@@ -63,7 +63,11 @@ async function deleteResources(request: HostRequest, nodes: ResourceNode[]): Pro
     signal,
   } = request;
   const names = nodes.map((node) => labelOf(host.explorer, node));
-  const message = `${names.length > 1 ? `${listNames(names)}. ` : ''}This can't be undone.`;
+  const warnings = new Set<string | undefined>();
+  for (const node of nodes) warnings.add((await connectedAdapter(host, node, request)).deleteWarning);
+  const message = [names.length > 1 && `${listNames(names)}.`, ...warnings, "This can't be undone."]
+    .filter(Boolean)
+    .join(' ');
   if (
     !(await ui.confirm(
       { title: `Delete ${nameOrCount(names)}?`, message, submitLabel: 'Delete', danger: true },

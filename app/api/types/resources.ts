@@ -74,6 +74,8 @@ export interface ResourceAdapter {
   /** Returns the resource under its new name. Every view follows. */
   rename?(resource: Resource, newName: string, context: AdapterContext): Awaitable<Resource>;
   delete?(resource: Resource, context: AdapterContext): Awaitable<void>;
+  /** What else `delete` does, for the confirmation. */
+  deleteWarning?: string;
   /** A filter string that lists what is in it. With this, the user can make a filter from the resource. */
   toFilterString?(resource: Resource): Awaitable<string>;
   canDrag?: boolean;
