@@ -91,7 +91,7 @@ test('Diagnose shows each step, and can be copied without the password', async (
   await window.choose(window.node('web1'), 'Diagnose');
   await window.submit('Log in to web1', { Password: web1.account.password }, 'Log In');
   const report = window.page.getByRole('tabpanel', { name: 'Diagnose web1' });
-  await expect(report).toContainText(/Config.*Key exchange.*Host key.*failed.*ok\s+\d+ ms\s+Login/s);
+  await expect(report).toContainText(/Config.*Key exchange.*Host key.*FAILED.*Login: ok, \d+ ms/s);
   await report.getByRole('button', { name: 'Copy' }).click();
   await expect.poll(() => window.clipboard()).toContain('Host key');
   expect(await window.clipboard()).not.toContain(web1.account.password);

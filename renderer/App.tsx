@@ -34,8 +34,9 @@ function Centre(): ReactNode {
   const showsTransfers = useTransfers((state) => state.isOpen);
   return (
     <Group orientation="vertical">
-      <Panel id="tabs-pane" minSize={140}>
+      <Panel id="tabs-pane" className="with-messages" minSize={140}>
         <Tabs />
+        <Messages />
       </Panel>
       {showsTransfers && (
         <>
@@ -77,7 +78,6 @@ function Workbench(): ReactNode {
         </Panel>
       </Group>
       <StatusBar />
-      <Messages />
       <Guard>
         <Overlays />
       </Guard>

@@ -13,6 +13,7 @@ import { onWindowKey } from './menu/keys';
 import { setWindowActions } from './menu/run';
 import { closeMenus } from './menu/store';
 import { WINDOW_ACTIONS } from './menu/window-actions';
+import { keepFocusInSight } from './panes';
 import { attempt, endTask, putTask, showMessage } from './status/store';
 import { activeTable, TABLES, updateTables } from './table/tables';
 import { followQueue } from './transfers/store';
@@ -53,6 +54,7 @@ function followHost(): void {
   );
   onEvent('taskEnded', ({ id }) => endTask(id));
   onEvent('transfers', followQueue);
+  onEvent('made', (made) => activeTable().selectNew(made));
   onEvent('message', showMessage);
   onEvent('text', ({ title, text }) => showText(title, text));
   onEvent('reveal', ({ node, expand }) => {
@@ -77,6 +79,7 @@ async function start(): Promise<void> {
   keepSavingLayout();
   followQueue(transfers);
   refuseStrayDrops();
+  keepFocusInSight();
   setWindowActions(WINDOW_ACTIONS);
   addEventListener('keydown', onWindowKey);
   focusById('tree');

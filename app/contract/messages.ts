@@ -29,6 +29,8 @@ export interface Events {
   taskEnded: { id: number };
   message: { text: string; severity: Severity; undo?: number };
   text: { title: string; text: string };
+  /** Files that the user's action makes. */
+  made: { connection: string; folder: string; paths: string[] };
   reveal: { node: TreeNode; expand: boolean };
 }
 

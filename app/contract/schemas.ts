@@ -55,7 +55,12 @@ const choices = z.array(z.object({ value: text, label: text }));
 const fieldsSchema: z.ZodType<Field[]> = z.lazy(() =>
   z.array(
     z.discriminatedUnion('type', [
-      z.object({ ...typed, type: z.enum(['text', 'password', 'multiline']), suggestions: z.array(text).optional() }),
+      z.object({
+        ...typed,
+        type: z.enum(['text', 'password', 'multiline']),
+        suggestions: z.array(text).optional(),
+        selectionEnd: z.number().optional(),
+      }),
       z.object({
         ...typed,
         type: z.enum(['file', 'folder', 'path']),

@@ -44,11 +44,10 @@ export async function diagnosisOf(host: Host, connectionId: string, ui: Ui): Pro
 export function describeDiagnosis(steps: readonly DiagnosisStep[]): string {
   return steps
     .map(({ name, outcome, detail, milliseconds }) => {
-      const time = outcome === 'skipped' ? '' : `${Math.round(milliseconds)} ms`;
-      const details = detail.split('\n').map((line) => `${' '.repeat(19)}${line}\n`);
-      return `${outcome.padEnd(8)}${time.padStart(9)}  ${name}\n${detail ? details.join('') : ''}`;
+      const time = outcome === 'skipped' ? '' : `, ${Math.round(milliseconds)} ms`;
+      return `${name}: ${outcome === 'failed' ? 'FAILED' : outcome}${time}\n${detail}`.trimEnd();
     })
-    .join('');
+    .join('\n\n');
 }
 
 export async function diagnoseConnection({ host, nodes, client: { ui } }: CoreContext): Promise<void> {

@@ -1,6 +1,7 @@
 import { onAbort } from '../../app/abort';
 import type { Resource } from '../../app/api/types/resources';
 import type { Preview } from '../../app/api/types/ui';
+import { hasCode, YonderError } from '../../app/errors';
 import type { Filter } from '../../app/profiles/model';
 import { counted, printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
@@ -23,7 +24,11 @@ export function createPreviewer(request: HostRequest, address: SubsystemAddress)
   return async (filter, signal) => {
     if (host.explorer.linkOf(address).status !== 'connected') {
       login ??= connected(host, address, request);
-      await login;
+      await login.catch((error: unknown) => {
+        throw hasCode(error, 'cancelled')
+          ? new YonderError('needs-input', 'There is no preview without a login. You can save the filter all the same.')
+          : error;
+      });
     }
     const enough = new AbortController();
     const stop = onAbort(signal, () => enough.abort());

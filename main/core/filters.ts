@@ -1,3 +1,4 @@
+import { scoped } from '../../app/abort';
 import type { Choice } from '../../app/api/types/ui';
 import { textOf } from '../../app/forms/values';
 import type { Editor } from '../../app/profiles/editor';
@@ -22,7 +23,7 @@ function freeName({ explorer }: Host, parent: string, name: string): string {
 }
 
 async function editAndReveal(context: CoreContext, address: SubsystemAddress, draft: FilterDraft): Promise<void> {
-  const id = await showFilterForm(context, address, draft);
+  const id = await scoped(context.signal, (signal) => showFilterForm({ ...context, signal }, address, draft));
   if (id === undefined) return;
   const expand = !draft.id && !filterOf(context.host, id).prompting;
   context.client.reveal({ ...addressOf(address), kind: 'filter', filter: id }, expand);

@@ -95,10 +95,12 @@ export async function renamingOf(request: HostRequest, node: TreeNode): Promise<
 }
 
 export async function askNewName({ client, signal }: HostRequest, renaming: Renaming): Promise<void> {
+  const dot = renaming.name.lastIndexOf('.');
+  const selectionEnd = renaming.noun === 'File' && dot > 0 ? dot : undefined;
   await client.ui.form(
     {
       title: `Rename ${renaming.noun}`,
-      fields: [{ id: 'name', type: 'text', label: 'Name', value: renaming.name }],
+      fields: [{ id: 'name', type: 'text', label: 'Name', value: renaming.name, selectionEnd }],
       submitLabel: 'Rename',
       validate: async ({ name }) => ({ errors: { name: await renaming.problemWith(String(name)) } }),
       async submit({ name }, options) {

@@ -45,6 +45,17 @@ async function besideItself({ host, client: { ui }, signal }: HostRequest, sourc
   }
 }
 
+async function startAndSelect(request: HostRequest, copy: CopyRequest): Promise<void> {
+  const first = copy.items[0]?.target;
+  if (!first) return;
+  await startTransfer(request, copy);
+  request.client.select?.({
+    connection: first.connection,
+    folder: parentPath(first.path),
+    paths: copy.items.map(({ target }) => target.path),
+  });
+}
+
 /** A copy into the folder that a file is in is a duplicate, and a move there is nothing. */
 export async function transferInto(
   request: HostRequest,
@@ -58,7 +69,7 @@ export async function transferInto(
     if (!holds(source, target) || source.path !== target.path) items.push({ source, target });
     else if (kind === 'copy') items.push({ source, target: await besideItself(request, source) });
   }
-  if (items.length > 0) await startTransfer(request, { kind, items, onClash: 'ask' });
+  await startAndSelect(request, { kind, items, onClash: 'ask' });
 }
 
 async function remember({ host, nodes, client }: CoreContext, kind: CopyRequest['kind']): Promise<void> {
@@ -89,7 +100,7 @@ export async function pasteFiles(context: CoreContext): Promise<void> {
 export async function duplicateFiles(context: CoreContext): Promise<void> {
   const items: CopyRequest['items'] = [];
   for (const source of placesOf(context.nodes)) items.push({ source, target: await besideItself(context, source) });
-  await startTransfer(context, { kind: 'copy', items, onClash: 'keep-both' });
+  await startAndSelect(context, { kind: 'copy', items, onClash: 'keep-both' });
 }
 
 export async function download(context: CoreContext): Promise<void> {

@@ -1,7 +1,8 @@
 import type { FileProvider } from '../../app/api/types/files';
 import type { Field, FormValues } from '../../app/api/types/ui';
-import { joinPath } from '../../app/files/paths';
+import { baseName, joinPath } from '../../app/files/paths';
 import { quoted } from '../../app/text/printable';
+import { SHOW_HIDDEN } from '../../app/tree/explorer';
 import { theOne } from '../core/lookup';
 import type { CoreContext } from '../host/actions';
 import { shellOf } from '../host/remote';
@@ -39,6 +40,10 @@ async function askAndCreate(context: CoreContext, noun: string, make: Make, more
         const path = joinPath(folder.path, String(values.name));
         await make(provider, path, values);
         publish({ kind: 'created', absoluteName: path, parent: folder.path });
+        context.client.select?.({ connection: folder.connection, folder: folder.path, paths: [path] });
+        if (baseName(path).startsWith('.') && !host.explorer.isOn(SHOW_HIDDEN)) {
+          await ui.message(`${quoted(baseName(path))} is created, and shows with Show Hidden Files.`);
+        }
       },
     },
     { signal },

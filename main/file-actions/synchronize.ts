@@ -1,3 +1,4 @@
+import { scoped } from '../../app/abort';
 import type { FormValues, Preview } from '../../app/api/types/ui';
 import { YonderError } from '../../app/errors';
 import { needsHome, resolvePath } from '../../app/files/paths';
@@ -37,7 +38,7 @@ function previewOf({ steps, problems }: SyncPlan): Preview {
   };
 }
 
-export async function synchronize(context: CoreContext): Promise<void> {
+async function showForm(context: CoreContext): Promise<void> {
   const { host, nodes, client, signal } = context;
   const { ui } = client;
   const [source, target] = await Promise.all(nodes.slice(0, 2).map((node) => folderFor(context, node)));
@@ -109,4 +110,8 @@ export async function synchronize(context: CoreContext): Promise<void> {
     },
     { signal },
   );
+}
+
+export function synchronize(context: CoreContext): Promise<void> {
+  return scoped(context.signal, (signal) => showForm({ ...context, signal }));
 }

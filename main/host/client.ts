@@ -1,4 +1,5 @@
 import type { Ui } from '../../app/api/types/ui';
+import type { Events } from '../../app/contract/messages';
 import { YonderError } from '../../app/errors';
 import type { TreeNode } from '../../app/tree/nodes';
 
@@ -9,6 +10,7 @@ export interface Client {
   /** Whether it is still there after its request is answered. */
   readonly stays: boolean;
   reveal(node: TreeNode, expand?: boolean): void;
+  select?(made: Events['made']): void;
   offerUndo(text: string, undo: () => Promise<void>): void;
 }
 

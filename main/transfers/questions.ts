@@ -1,7 +1,7 @@
 import { abortable } from '../../app/abort';
 import type { Ui } from '../../app/api/types/ui';
 import { cancelled, throwIfAborted } from '../../app/errors';
-import { baseName } from '../../app/files/paths';
+import { baseName, parentPath } from '../../app/files/paths';
 import { quoted } from '../../app/text/printable';
 import type { ClashChoice } from '../../app/transfers/model';
 import { formatBytes, formatTime } from '../../app/tree/properties';
@@ -54,6 +54,7 @@ export class Questions {
         {
           title: `${quoted(baseName(path))} already exists`,
           facts: [
+            { label: 'In', value: parentPath(path) },
             { label: 'Existing', value: factOf(existing) },
             { label: 'New', value: factOf(incoming) },
           ],

@@ -1,5 +1,6 @@
 import { abortable, onAbort } from '../../app/abort';
 import type { Progress, Ui } from '../../app/api/types/ui';
+import type { Events } from '../../app/contract/messages';
 import { YonderError } from '../../app/errors';
 import type { TreeNode } from '../../app/tree/nodes';
 import type { Client } from '../host/client';
@@ -36,6 +37,10 @@ export class WindowClient implements Client {
 
   reveal(node: TreeNode, expand = false): void {
     this.tell('reveal', { node, expand });
+  }
+
+  select(made: Events['made']): void {
+    this.tell('made', made);
   }
 
   offerUndo(text: string, undo: () => Promise<void>): void {

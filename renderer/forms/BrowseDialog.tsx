@@ -1,5 +1,5 @@
 import { ArrowUp } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useCallback, useLayoutEffect, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useLayoutEffect, useState } from 'react';
 import type { Resource } from '../../app/api/types/resources';
 import type { PathField } from '../../app/api/types/ui';
 import { hasCode, YonderError } from '../../app/errors';
@@ -14,6 +14,7 @@ import { NodeLabel } from '../list/NodeLabel';
 import { focusIndex, type ListView, NO_SELECTION, only, selectByKey } from '../list/selection';
 import { IconButton } from '../widgets/IconButton';
 import { Modal } from '../widgets/Modal';
+import { openHeldForms } from './store';
 
 const MOST_SHOWN = 2000;
 const NOUNS = { file: 'File', folder: 'Folder', path: 'File or Folder' };
@@ -88,6 +89,9 @@ export function BrowseDialog({ connection, wanted, start, onDone }: Props): Reac
   useLayoutEffect(() => {
     document.getElementById(`browse-${focus}`)?.scrollIntoView({ block: 'nearest' });
   }, [focus]);
+
+  // It may need the login that waits.
+  useEffect(openHeldForms, []);
 
   function onKeyDown(event: KeyboardEvent): void {
     const next = selectByKey(view, selection, event, 10);

@@ -127,7 +127,12 @@ function Single({
       default:
         return (
           <>
-            <input {...input} type={field.type} list={field.suggestions?.length ? `${id}-list` : undefined} />
+            <input
+              {...input}
+              data-selection-end={field.selectionEnd}
+              type={field.type}
+              list={field.suggestions?.length ? `${id}-list` : undefined}
+            />
             <datalist id={`${id}-list`}>
               {field.suggestions?.map((suggestion) => (
                 <option key={suggestion} value={suggestion} />

@@ -1,5 +1,14 @@
 import { LoaderCircle } from 'lucide-react';
-import { type FormEvent, type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react';
+import {
+  type FormEvent,
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import type { Feedback, Field, FormValues } from '../../app/api/types/ui';
 import type { FormDescription } from '../../app/contract/messages';
 import { hasCode, messageOf } from '../../app/errors';
@@ -11,6 +20,7 @@ import { Facts } from '../widgets/Facts';
 import { Modal } from '../widgets/Modal';
 import { Fields } from './Fields';
 import { PreviewPane } from './PreviewPane';
+import { openHeldForms, useForms } from './store';
 
 type Errors = NonNullable<Feedback['errors']>;
 
@@ -18,6 +28,26 @@ function errorsOf(fields: readonly Field[], values: FormValues, feedback: Feedba
   const isHere = (key: string): boolean => fields.some(({ id }) => key === id || key.startsWith(`${id}.`));
   const given = Object.entries(feedback?.errors ?? {}).filter(([key, error]) => error && isHere(key));
   return { ...missingValues(fields, values), ...Object.fromEntries(given) };
+}
+
+/** A browser submits on Enter from every field but a choice. */
+function submitFromChoice(event: KeyboardEvent<HTMLFormElement>): void {
+  if (event.key !== 'Enter' || !(event.target instanceof HTMLSelectElement)) return;
+  event.preventDefault();
+  event.currentTarget.requestSubmit();
+}
+
+function HeldQuestion(): ReactNode {
+  const held = useForms((state) => state.held[0]);
+  if (!held) return null;
+  return (
+    <p className="status warning" role="alert">
+      A question waits:{' '}
+      <button type="button" className="link" onClick={openHeldForms}>
+        {printable(held.title)}
+      </button>
+    </p>
+  );
 }
 
 /** Draws any form of the host or a plug-in: a question, a dialog or a wizard. */
@@ -58,6 +88,7 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
     if (work) return;
     const controller = new AbortController();
     setWork(controller);
+    openHeldForms();
     setOutcome(undefined);
     try {
       const isValid = !isBlocked(await validate(controller.signal));
@@ -92,7 +123,7 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
   const isPreviewReady = Object.keys(missing).every((key) => key === 'name');
   return (
     <Modal label={title} className={form.previews ? 'form wide' : 'form'} onCancel={cancel}>
-      <form ref={element} noValidate onSubmit={onSubmit}>
+      <form ref={element} noValidate data-idle={!work || undefined} onSubmit={onSubmit} onKeyDown={submitFromChoice}>
         <h2>{title}</h2>
         {pages.length > 0 && (
           <p className="step">
@@ -120,6 +151,7 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
         <p className={`status ${status?.severity ?? ''}`} role="status" aria-label="Result">
           {status && printableLines(status.text)}
         </p>
+        <HeldQuestion />
         <footer>
           {form.buttons?.map(({ label }, button) => (
             <button

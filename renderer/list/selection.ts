@@ -34,6 +34,15 @@ export function focusIndex(view: ListView, { focus }: Selection): number {
   return focus === undefined ? -1 : view.indexOf(focus);
 }
 
+/** If the focused row has gone, the focus stays at its place. */
+export function keepPlace(before: ListView | undefined, now: ListView, selection: Selection): Selection {
+  const index = before && now.count > 0 && focusIndex(now, selection) < 0 ? focusIndex(before, selection) : -1;
+  if (index < 0) return selection;
+  const key = now.keyAt(Math.min(index, now.count - 1));
+  const keys = new Set(selection.keys.size > 1 ? selection.keys : []);
+  return { keys, focus: key, anchor: key };
+}
+
 function keysBetween(view: ListView, from: number, to: number): Set<string> {
   const keys = new Set<string>();
   for (let index = Math.min(from, to); index <= Math.max(from, to); index++) keys.add(view.keyAt(index));
@@ -87,7 +96,9 @@ export function selectByKey(
   const move = moves[key];
   if (move !== undefined) {
     typed = { text: '', time: Number.NEGATIVE_INFINITY };
-    const to = Math.max(0, Math.min(view.count - 1, move));
+    // From a focus that selects nothing, the first step selects its row.
+    const isUnselected = from >= 0 && key === 'ArrowDown' && !command && selection.keys.size === 0;
+    const to = isUnselected ? from : Math.max(0, Math.min(view.count - 1, move));
     return command && !shiftKey
       ? { ...selection, focus: view.keyAt(to) }
       : selectByClick(view, selection, to, { shiftKey, ctrlKey: false, metaKey: false });

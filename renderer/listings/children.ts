@@ -1,7 +1,10 @@
 import { counted } from '../../app/text/printable';
+import { labelOf } from '../../app/tree/appearance';
 import { type Explorer, SHOW_HIDDEN } from '../../app/tree/explorer';
 import { isListed, type ListedNode, nodeId, resourceNode, type TreeNode } from '../../app/tree/nodes';
 import type { Ordered } from '../../app/tree/order';
+import { currentExplorer } from '../host/store';
+import type { ListView } from '../list/selection';
 import { type Listing, type Listings, listingKey } from './store';
 
 const MOST_WARNINGS = 5;
@@ -105,4 +108,16 @@ export function childrenWithIds(children: Children, ids: ReadonlySet<string>): T
     if (node) found.push(node);
   }
   return found;
+}
+
+export function listViewOf(children: Children): ListView {
+  return {
+    count: countOf(children),
+    keyAt: (index) => idAt(children, index),
+    indexOf: (key) => indexOfId(children, key),
+    labelAt(index) {
+      const node = childAt(children, index);
+      return node ? labelOf(currentExplorer(), node) : '';
+    },
+  };
 }

@@ -1,26 +1,20 @@
 import { matchesAccelerator } from '../../app/menus/accelerators';
 import type { ActionItem } from '../../app/menus/model';
 import { isMac } from '../host/store';
-import { activeTable, TABLES } from '../table/tables';
+import { focusNextPane } from '../panes';
+import { activeTable } from '../table/tables';
 import { activateTab, closeTab, FOLDER_TAB_ID, stepTab, useTabs } from '../tabs/store';
 import { focusById } from '../widgets/focus';
 import { activeList, selectedNodes } from './active-selection';
 import { runFirst } from './run';
 import { useMenu } from './store';
 
-const PANES = ['tree', ...TABLES.map(({ id }) => id), 'transfers', 'properties'];
 /** In a table these are about the folder that it shows, whatever is selected there. */
 const ABOUT_THE_FOLDER = ['yonder.paste', 'yonder.newFile', 'yonder.newFolder'];
 
 function focusInTable(part: string): void {
   activateTab(FOLDER_TAB_ID);
   focusById(`${activeTable().id}-${part}`);
-}
-
-function focusNextPane(step: -1 | 1): void {
-  const shown = PANES.filter((id) => document.getElementById(id)?.checkVisibility());
-  const current = shown.findIndex((id) => document.getElementById(id)?.contains(document.activeElement));
-  focusById(shown.at((current + step) % shown.length) ?? 'tree');
 }
 
 /** Keys that move about the window. All others are the accelerators of actions. */

@@ -5,7 +5,7 @@ import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { refreshAll } from '../listings/follow';
 import { load } from '../listings/store';
-import { attempt, undoDelete } from '../status/store';
+import { attempt, undo } from '../status/store';
 import { activeTable, showInTable } from '../table/tables';
 import { openTab } from '../tabs/store';
 import { toggleTransfers } from '../transfers/store';
@@ -43,7 +43,7 @@ export const WINDOW_ACTIONS: WindowActions = {
   'yonder.quit': () => attempt('Quit', () => call('quit', {})),
   'yonder.refreshAll': refreshAll,
   'yonder.collapseAll': collapseAll,
-  'yonder.undo': () => undoDelete(),
+  'yonder.undo': () => undo(),
   'yonder.help': () => showHelp(CORE_PLUGIN_ID, 'keys'),
   'yonder.goInto': goIntoNode,
   'yonder.showInTable': ([node]) => {

@@ -7,8 +7,10 @@ import { propertyPagesFor } from '../../app/tree/menu';
 import { nodeId, type TreeNode } from '../../app/tree/nodes';
 import { factsOf, formatBytes } from '../../app/tree/properties';
 import { useExplorer } from '../host/store';
-import { useSubject } from '../menu/active-selection';
+import { activeList, useSubject } from '../menu/active-selection';
+import { activeTable } from '../table/tables';
 import { Facts } from '../widgets/Facts';
+import { focusById } from '../widgets/focus';
 import { Icon } from '../widgets/Icon';
 import { PageView } from './PageView';
 
@@ -55,7 +57,11 @@ export function PropertiesPane(): ReactNode {
   const nodes = useSubject();
   const [first] = nodes;
   return (
-    <aside className="pane side" aria-label="Properties">
+    <aside
+      className="pane side"
+      aria-label="Properties"
+      onKeyDown={({ key }) => key === 'Escape' && focusById(activeList() === 'tree' ? 'tree' : activeTable().id)}
+    >
       <header className="pane-header">
         <h2>Properties</h2>
       </header>

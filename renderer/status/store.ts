@@ -4,8 +4,8 @@ import { hasCode, messageOf } from '../../app/errors';
 import { call } from '../host/client';
 
 const SLOW_AFTER_MS = 800;
-const MESSAGE_MS = 8000;
-const UNDO_MESSAGE_MS = 20_000;
+const PLAIN_MESSAGE_MS = 8000;
+const MESSAGE_MS = 45_000;
 const MOST_MESSAGES = 4;
 
 export type Message = Events['message'] & { id: number };
@@ -19,10 +19,9 @@ interface StatusState {
   hint?: string;
   tasks: RunningTask[];
   messages: Message[];
-  undos: number[];
 }
 
-export const useStatus = create<StatusState>(() => ({ tasks: [], messages: [], undos: [] }));
+export const useStatus = create<StatusState>(() => ({ tasks: [], messages: [] }));
 
 let lastId = 0;
 
@@ -30,15 +29,15 @@ export function dismiss(id: number): void {
   useStatus.setState(({ messages }) => ({ messages: messages.filter((message) => message.id !== id) }));
 }
 
-/** Warnings and errors stay until they are dismissed. */
+/** A plain notice takes the place of the last one. */
 export function showMessage(message: Events['message']): void {
   const id = ++lastId;
-  const { text, undo, severity } = message;
-  useStatus.setState(({ messages, undos }) => ({
-    messages: [...messages.filter((other) => other.text !== text), { ...message, id }].slice(-MOST_MESSAGES),
-    undos: undo === undefined ? undos : [...undos, undo],
+  const isPlain = ({ severity, undo }: Events['message']): boolean => severity === 'info' && undo === undefined;
+  const isReplaced = (other: Message): boolean => other.text === message.text || (isPlain(other) && isPlain(message));
+  useStatus.setState(({ messages }) => ({
+    messages: [...messages.filter((other) => !isReplaced(other)), { ...message, id }].slice(-MOST_MESSAGES),
   }));
-  if (severity === 'info') setTimeout(() => dismiss(id), undo === undefined ? MESSAGE_MS : UNDO_MESSAGE_MS);
+  setTimeout(() => dismiss(id), isPlain(message) ? PLAIN_MESSAGE_MS : MESSAGE_MS);
 }
 
 export function putTask(task: RunningTask): void {
@@ -69,14 +68,15 @@ export function attempt(title: string, work: (signal: AbortSignal) => Promise<un
     });
 }
 
-export function undoDelete(undo = useStatus.getState().undos.at(-1)): void {
-  if (undo === undefined) {
-    showMessage({ text: 'There is nothing to undo.', severity: 'info' });
-    return;
-  }
-  useStatus.setState(({ undos, messages }) => ({
-    undos: undos.filter((other) => other !== undo),
-    messages: messages.filter((message) => message.undo !== undo),
-  }));
-  attempt('Undo', () => call('undo', { undo }));
+/** Only while its message shows, so that it is never a surprise what comes back. */
+export function undo(
+  message = useStatus
+    .getState()
+    .messages.filter((other) => other.undo !== undefined)
+    .at(-1),
+): void {
+  const { id = 0, undo: number } = message ?? {};
+  dismiss(id);
+  if (number === undefined) showMessage({ text: 'There is nothing to undo.', severity: 'info' });
+  else attempt('Undo', () => call('undo', { undo: number }));
 }

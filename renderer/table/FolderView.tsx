@@ -12,12 +12,14 @@ import { setActiveTable, TABLES, useActiveTable } from './tables';
 
 function Contents({ table }: { table: TableStore }): ReactNode {
   const { view, filterText, pathError, selection } = table.use();
-  if (!view) return <p className="empty">Choose a filter or a folder in the tree to see what is in it.</p>;
+  if (!view) return null;
   const { node, children, total } = view;
   const { listed, notes, hiddenCount, loading } = children;
   const count = countOf(children);
   const summary = [
-    count === total ? counted(total, 'item') : `${count.toLocaleString('en-US')} of ${counted(total, 'item')}`,
+    count === total
+      ? total > 0 && counted(total, 'item')
+      : `${count.toLocaleString('en-US')} of ${counted(total, 'item')}`,
     hiddenCount > 0 && `${hiddenCount.toLocaleString('en-US')} hidden`,
     selection.keys.size > 1 && `${selection.keys.size.toLocaleString('en-US')} selected`,
   ];

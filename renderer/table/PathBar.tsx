@@ -1,10 +1,14 @@
 import { ArrowLeft, ArrowRight, ArrowUp, Columns2, Eye, EyeOff, RefreshCw, Search } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import { joinPath, needsHome } from '../../app/files/paths';
 import { printable } from '../../app/text/printable';
 import { labelOf } from '../../app/tree/appearance';
 import { type Explorer, SHOW_HIDDEN, SPLIT_TABLE } from '../../app/tree/explorer';
+import { folderOf } from '../../app/tree/files';
 import { isListed, type SubsystemAddress, type TreeNode } from '../../app/tree/nodes';
 import { useExplorer } from '../host/store';
+import { only } from '../list/selection';
+import { countOf, idAt } from '../listings/children';
 import { load } from '../listings/store';
 import { runActionById } from '../menu/run';
 import { focusById } from '../widgets/focus';
@@ -19,12 +23,16 @@ function hasPaths(explorer: Explorer, node: TreeNode): node is TreeNode & Subsys
   );
 }
 
-/** `web1:/var/log` goes to another connection. */
+/** `web1:/var/log` goes to another connection. A relative path starts at the folder that shows. */
 function parseTyped(explorer: Explorer, node: TreeNode, typed: string): { address?: SubsystemAddress; path: string } {
   const [, name = '', rest = ''] = /^([^:/]+):(.*)$/.exec(typed) ?? [];
   const other = explorer.connectionNamed(name);
   if (other) return { address: explorer.filesOf(other.id), path: rest };
-  return { address: hasPaths(explorer, node) ? node : explorer.filesOf(node.connection), path: typed };
+  const folder = needsHome(typed) && !/^~(\/|$)/.test(typed) ? folderOf(explorer, node) : undefined;
+  return {
+    address: hasPaths(explorer, node) ? node : explorer.filesOf(node.connection),
+    path: folder ? joinPath(folder, typed) : typed,
+  };
 }
 
 export function PathBar({ table, node }: { table: TableStore; node: TreeNode }): ReactNode {
@@ -53,6 +61,8 @@ export function PathBar({ table, node }: { table: TableStore; node: TreeNode }):
   function onFilterKey(event: KeyboardEvent): void {
     if (event.key === 'Escape') table.update({ filterText: '' });
     else if (event.key !== 'ArrowDown' && event.key !== 'Enter') return;
+    const found = table.state.view?.children;
+    if (event.key !== 'Escape' && found && countOf(found) > 0) table.select(only(idAt(found, 0)));
     event.preventDefault();
     focusById(table.id);
   }

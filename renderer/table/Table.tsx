@@ -5,12 +5,12 @@ import { useExplorer } from '../host/store';
 import { dropProps, useDropPlace } from '../list/drag';
 import { focusIndex, NO_SELECTION, selectByKey } from '../list/selection';
 import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list/useViewport';
-import { type Children, childAt } from '../listings/children';
+import { type Children, childAt, listViewOf } from '../listings/children';
 import { load } from '../listings/store';
 import { setActiveList, subjectNodes } from '../menu/active-selection';
 import { isMenuKey, openMenuAtRow } from '../menu/store';
 import { type Column, columnsOf, fitting, NAME_COLUMN } from './columns';
-import { listViewOf, open, rowId, showMenu } from './gestures';
+import { open, rowId, showMenu } from './gestures';
 import type { TableStore } from './store';
 import { TableRow } from './TableRow';
 
@@ -75,7 +75,7 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
       openMenuAtRow(document.getElementById(rowId(table, focus)) ?? ref.current, subjectNodes());
     else if (key === 'Enter' && !altKey) open(table, childAt(contents, focus));
     else if (key === 'Backspace') table.goUp();
-    else if (key === 'Escape') table.select(NO_SELECTION);
+    else if (key === 'Escape') table.update(table.state.filterText ? { filterText: '' } : { selection: NO_SELECTION });
     else if (key === 'F5' && !event.shiftKey && contents.listed) void load(contents.listed);
     else if (altKey && (key === 'ArrowLeft' || key === 'ArrowRight')) table.stepInHistory(key === 'ArrowLeft' ? -1 : 1);
     else return;

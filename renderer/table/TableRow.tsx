@@ -7,9 +7,9 @@ import { dragProps, useDropPlace } from '../list/drag';
 import { NodeLabel } from '../list/NodeLabel';
 import { selectByClick } from '../list/selection';
 import { ROW_HEIGHT } from '../list/useViewport';
-import { type Children, childAt } from '../listings/children';
+import { type Children, childAt, listViewOf } from '../listings/children';
 import { type Column, cellText } from './columns';
-import { draggedWith, listViewOf, open, rowId, showMenu } from './gestures';
+import { draggedWith, open, rowId, showMenu } from './gestures';
 import type { TableStore } from './store';
 
 interface Props {

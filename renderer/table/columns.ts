@@ -11,9 +11,10 @@ import type { Children } from '../listings/children';
 export const NAME_COLUMN = '';
 /** Columns are chosen from the types among this many resources. */
 const SAMPLE = 200;
-const NAME_WIDTH = 210;
+const NAME_WIDTH = 150;
+const CHARACTER_WIDTH = 7.5;
 
-const WIDTHS: Record<string, number> = { bytes: 84, number: 72, time: 140, mode: 100, boolean: 64, text: 104 };
+const WIDTHS: Record<string, number> = { bytes: 74, number: 96, time: 124, mode: 90, boolean: 64 };
 
 export interface Column extends PropertyDescriptor {
   width: number;
@@ -21,7 +22,15 @@ export interface Column extends PropertyDescriptor {
 
 export function columnsOf(explorer: Explorer, node: TreeNode, { listed, entries }: Children): Column[] {
   if (!listed) return [{ id: 'about', label: node.kind === 'connection' ? 'Status' : 'Lists', width: 280 }];
-  const types = new Set([...entries.slice(0, SAMPLE), ...entries.slice(-SAMPLE)].map(({ resource }) => resource.type));
+  const sample = [...entries.slice(0, SAMPLE), ...entries.slice(-SAMPLE)].map(({ resource }) => resource);
+  const types = new Set(sample.map(({ type }) => type));
+  const textWidth = ({ id, label }: PropertyDescriptor): number => {
+    const longest = Math.max(
+      label.length + 2,
+      ...sample.map(({ attributes }) => String(attributes?.[id] ?? '').length),
+    );
+    return Math.min(200, 12 + Math.ceil(longest * CHARACTER_WIDTH));
+  };
   const adapters = Object.entries(explorer.state.descriptions[listed.subsystem]?.adapters ?? {});
   const columns = new Map<string, Column>();
   // The adapter with most columns goes first, and so gives the order.
@@ -30,7 +39,7 @@ export function columnsOf(explorer: Explorer, node: TreeNode, { listed, entries 
     .map(([, { properties = [] }]) => properties.filter(({ column }) => column));
   for (const property of lists.sort((a, b) => b.length - a.length).flat()) {
     if (!columns.has(property.id))
-      columns.set(property.id, { ...property, width: WIDTHS[property.format ?? 'text'] ?? 100 });
+      columns.set(property.id, { ...property, width: WIDTHS[property.format ?? 'text'] ?? textWidth(property) });
   }
   return [...columns.values()];
 }

@@ -1,28 +1,16 @@
 // What clicks and keys do in a table.
 import type { MouseEvent } from 'react';
-import { appearanceOf, labelOf } from '../../app/tree/appearance';
+import { appearanceOf } from '../../app/tree/appearance';
 import type { TreeNode } from '../../app/tree/nodes';
 import { currentExplorer } from '../host/store';
-import { type ListView, NO_SELECTION, only } from '../list/selection';
-import { type Children, childAt, childrenWithIds, countOf, idAt, indexOfId } from '../listings/children';
+import { NO_SELECTION, only } from '../list/selection';
+import { type Children, childrenWithIds } from '../listings/children';
 import { setActiveList, subjectNodes } from '../menu/active-selection';
 import { runActionById } from '../menu/run';
 import { openMenu } from '../menu/store';
 import type { TableStore } from './store';
 
 export const rowId = (table: TableStore, index: number): string => `${table.id}-row-${index}`;
-
-export function listViewOf(children: Children): ListView {
-  return {
-    count: countOf(children),
-    keyAt: (index) => idAt(children, index),
-    indexOf: (key) => indexOfId(children, key),
-    labelAt(index) {
-      const node = childAt(children, index);
-      return node ? labelOf(currentExplorer(), node) : '';
-    },
-  };
-}
 
 export function open(table: TableStore, node: TreeNode | undefined): void {
   const explorer = currentExplorer();

@@ -1,18 +1,21 @@
 import { create } from 'zustand';
 import type { Sort } from '../../app/contract/layout';
 import type { Events } from '../../app/contract/messages';
-import { messageOf } from '../../app/errors';
+import { hasCode, messageOf } from '../../app/errors';
 import { isRootPath, isWithin, parentPath } from '../../app/files/paths';
+import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
 import { folderOf, isFileNode } from '../../app/tree/files';
 import { addressOf, isListed, nodeId, resourceNode, type SubsystemAddress, type TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
-import { mapKeys, NO_SELECTION, only, renamedId, type Selection } from '../list/selection';
-import { type Children, childrenOf, countOf } from '../listings/children';
+import { keepPlace, mapKeys, NO_SELECTION, only, renamedId, type Selection } from '../list/selection';
+import { type Children, childrenOf, countOf, listViewOf } from '../listings/children';
 import { openListing, showListings, useListings } from '../listings/store';
 import { arrange, NAME_COLUMN } from './columns';
 
 const LONGEST_HISTORY = 100;
+/** Where a table is when its node is gone. */
+const THIS_MACHINE: TreeNode = { kind: 'connection', connection: LOCAL_CONNECTION_ID };
 
 interface TableState {
   history: TreeNode[];
@@ -69,9 +72,10 @@ export class TableStore {
   update(change: Partial<TableState> = {}): void {
     const explorer = currentExplorer();
     const { history, position, filterText, sort } = { ...this.state, ...change };
-    const node = history[position];
+    const wanted = history[position];
+    const node = wanted && explorer.exists(wanted) ? wanted : THIS_MACHINE;
     let view: TableState['view'];
-    if (node && this.isShown() && explorer.exists(node)) {
+    if (this.isShown()) {
       const all = childrenOf(explorer, useListings.getState().listings, node);
       const inputs = [all.entries, filterText, sort];
       // Sorting a large folder is the one costly step, and most updates leave its inputs alone.
@@ -82,12 +86,25 @@ export class TableStore {
       this.arranged = { inputs, entries: known ?? children.entries };
       view = { node, children: { ...children, entries: this.arranged.entries }, total: countOf(all) };
     }
-    this.use.setState({ ...change, view });
+    const before = Object.keys(change).length === 0 && this.state.view;
+    const selection =
+      before && view
+        ? keepPlace(listViewOf(before.children), listViewOf(view.children), this.state.selection)
+        : undefined;
+    this.use.setState({ ...change, view, ...(selection && { selection }) });
     showListings(this.id, view?.children.listed ? [view.children.listed] : []);
   }
 
   select(selection: Selection): void {
     this.use.setState({ selection });
+  }
+
+  /** Selects what was just made in `folder`, if that is what it shows. The rows may be yet to come. */
+  selectNew({ connection, folder, paths }: Events['made']): void {
+    const node = this.state.view?.node;
+    const isElsewhere = node?.kind === 'resource' ? nodeId(node) !== folder : node?.kind !== 'filter';
+    if (node?.connection === connection && !isElsewhere)
+      this.select({ keys: new Set(paths), focus: paths[0], anchor: paths[0] });
   }
 
   show(node: TreeNode, options: ShowOptions = {}): void {
@@ -116,7 +133,7 @@ export class TableStore {
       this.show(resourceNode(address, found), { select });
       return true;
     } catch (error) {
-      if (!signal.aborted) this.use.setState({ pathError: messageOf(error) });
+      if (!hasCode(error, 'cancelled')) this.use.setState({ pathError: messageOf(error) });
       return false;
     }
   }

@@ -28,6 +28,7 @@ function TabButton({ tab: { id, title, icon }, isActive }: { tab: Tab; isActive:
   return (
     <button
       type="button"
+      ref={(element) => (isActive ? element?.scrollIntoView({ inline: 'nearest', block: 'nearest' }) : undefined)}
       role="tab"
       aria-selected={isActive}
       tabIndex={isActive ? 0 : -1}

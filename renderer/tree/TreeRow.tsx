@@ -10,7 +10,7 @@ import { NodeLabel } from '../list/NodeLabel';
 import { countOf } from '../listings/children';
 import { NoteLine } from '../listings/NoteLine';
 import { draggedWith, pick, rowId, showMenu, toggle } from './gestures';
-import { INDENT, type Row, type Rows } from './rows';
+import type { Row, Rows } from './rows';
 
 interface Props {
   rows: Rows;
@@ -39,7 +39,7 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
     'aria-level': depth + 1,
     'aria-selected': selected,
     'data-focused': focused || undefined,
-    style: { transform: `translateY(${row.top}px)`, height: row.height, paddingLeft: 4 + depth * INDENT },
+    style: { transform: `translateY(${row.top}px)`, height: row.height, paddingLeft: 4 + row.indent },
     onClick: (event: MouseEvent) => pick(rows, index, event),
   };
   if (!node) {

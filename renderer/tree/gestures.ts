@@ -1,7 +1,7 @@
 // What clicks and keys do in the tree.
 import type { KeyboardEvent, MouseEvent } from 'react';
 import { appearanceOf } from '../../app/tree/appearance';
-import type { TreeNode } from '../../app/tree/nodes';
+import { isListed, type TreeNode } from '../../app/tree/nodes';
 import { currentExplorer } from '../host/store';
 import { focusIndex, NO_SELECTION, only, type Selection, selectByClick } from '../list/selection';
 import { followNote } from '../listings/NoteLine';
@@ -9,6 +9,7 @@ import { selectedNodes, setActiveList } from '../menu/active-selection';
 import { runActionById } from '../menu/run';
 import { openMenu } from '../menu/store';
 import { activeTable } from '../table/tables';
+import { activateTab, FOLDER_TAB_ID } from '../tabs/store';
 import { focusById } from '../widgets/focus';
 import { keyOf, type Row, type Rows } from './rows';
 import { goBack, setOpen, useTree } from './store';
@@ -47,6 +48,7 @@ export function select(rows: Rows, selection: Selection, byClick: boolean): void
   useTree.setState({ selection });
   clearTimeout(followTimer);
   const row = selection.keys.size === 1 ? rows.at(focusIndex(rows, selection)) : undefined;
+  if (row?.node && byClick && isListed(row.node)) activateTab(FOLDER_TAB_ID);
   if (row && byClick) followInTable(row, true);
   else if (row) followTimer = setTimeout(() => followInTable(row, false), FOLLOW_AFTER_MS);
 }

@@ -16,7 +16,9 @@ import {
 import type { Listings } from '../listings/store';
 import { type Expansion, expansionAt, NOTHING_OPEN } from './expansion';
 
-export const INDENT = 14;
+const [INDENT, SMALLEST_INDENT] = [14, 3];
+/** Deep trees indent less, to leave this much for a name. */
+const NAME_WIDTH = 170;
 const NOTE = '\x01';
 const NOTE_LINE_HEIGHT = 17;
 const NOTE_CHARACTER_WIDTH = 7.2;
@@ -49,6 +51,7 @@ export interface Row {
   key: string;
   path: string[];
   depth: number;
+  indent: number;
   top: number;
   height: number;
   /** Its place among `siblings`. */
@@ -70,6 +73,7 @@ export interface Root {
 export class Rows implements ListView {
   count = 0;
   height = 0;
+  private indent = INDENT;
   /** The open nodes whose children come from a host. */
   readonly listed: ListedNode[] = [];
   private readonly segments: Segment[] = [];
@@ -99,6 +103,7 @@ export class Rows implements ListView {
       key,
       path,
       depth: branch.depth,
+      indent: note ? Math.min(this.noteIndent(branch.depth), branch.depth * this.indent) : branch.depth * this.indent,
       top: segment.top + offset * height,
       height,
       position,
@@ -172,9 +177,13 @@ export class Rows implements ListView {
     return this.segments[low - 1];
   }
 
+  private noteIndent(depth: number): number {
+    return Math.min(depth * INDENT, this.width / 4);
+  }
+
   /** An estimate that errs on the tall side, as rows are placed before they are drawn. */
   private noteHeight({ text, action, tone }: Note, depth: number): number {
-    const room = this.width - depth * INDENT - (tone === 'quiet' ? 32 : 56);
+    const room = this.width - this.noteIndent(depth) - (tone === 'quiet' ? 32 : 56);
     const perLine = Math.max(12, room / NOTE_CHARACTER_WIDTH);
     const lines = Math.ceil((text.length + (action?.length ?? 0) + 1) / perLine);
     return ROW_HEIGHT + (Math.min(lines, MOST_NOTE_LINES) - 1) * NOTE_LINE_HEIGHT;
@@ -194,6 +203,10 @@ export class Rows implements ListView {
     const children = childrenOf(this.explorer, this.listings, node);
     const branch: Branch = { path, depth, children, segments: [] };
     this.branches.set(keyOf(path), branch);
+    this.indent = Math.max(
+      SMALLEST_INDENT,
+      Math.min(this.indent, Math.floor((this.width - NAME_WIDTH) / Math.max(depth, 1))),
+    );
     if (children.listed) this.listed.push(children.listed);
     for (const [position, note] of children.notes.entries()) this.addSegment(branch, position, 1, note);
     const count = countOf(children);

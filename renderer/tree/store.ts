@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Events } from '../../app/contract/messages';
 import { isListed, nodeId, type TreeNode } from '../../app/tree/nodes';
 import { currentExplorer } from '../host/store';
-import { mapKeys, NO_SELECTION, only, renamedId, type Selection } from '../list/selection';
+import { keepPlace, mapKeys, NO_SELECTION, only, renamedId, type Selection } from '../list/selection';
 import { load, openListing, showListings, useListings } from '../listings/store';
 import { type Expansion, fromPaths, NOTHING_OPEN, openPaths, withOpen } from './expansion';
 import { keyOf, pathOf, type Root, type Row, Rows } from './rows';
@@ -26,10 +26,10 @@ export const useTree = create<TreeState>(() => ({
 /** Applies a change, if there is one, and computes the rows from all that they depend on. */
 export function updateTree(change: Partial<TreeState> = {}): void {
   const explorer = currentExplorer();
-  const { expansion, roots: wanted, width } = { ...useTree.getState(), ...change };
+  const { expansion, roots: wanted, width, selection, rows: before } = { ...useTree.getState(), ...change };
   const roots = wanted.every(({ node }) => explorer.exists(node)) ? wanted : [];
   const rows = new Rows(explorer, useListings.getState().listings, expansion, roots.at(-1), width);
-  useTree.setState({ ...change, roots, rows });
+  useTree.setState({ ...change, roots, rows, selection: keepPlace(before, rows, selection) });
   showListings('tree', rows.listed);
 }
 

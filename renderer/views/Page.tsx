@@ -15,7 +15,7 @@ export function Page({
   children: ReactNode;
 }): ReactNode {
   return (
-    <div className="page">
+    <div className="page" tabIndex={-1}>
       <header>
         <div>
           <h2>{title}</h2>

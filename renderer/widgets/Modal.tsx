@@ -7,6 +7,14 @@ interface Props {
   children: ReactNode;
 }
 
+/** Chromium gives the focus back to a field of the dialog below, but not its caret, and so drops what is typed. */
+function reviveCaret(): void {
+  const field = document.activeElement;
+  if (!(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) return;
+  field.blur();
+  field.focus();
+}
+
 /** The first focus goes to the element marked `data-first`, or else to the first field. */
 export function Modal({ label, className, onCancel, children }: Props): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
@@ -17,9 +25,13 @@ export function Modal({ label, className, onCancel, children }: Props): ReactNod
       dialog?.querySelector<HTMLElement>('[data-first]') ??
       dialog?.querySelector<HTMLElement>('input, select, textarea');
     first?.focus();
-    if (first instanceof HTMLInputElement) first.select();
+    if (first instanceof HTMLInputElement && first.type !== 'checkbox')
+      first.setSelectionRange(0, Number(first.dataset.selectionEnd ?? first.value.length));
     // Closing gives the focus back to where it was.
-    return () => dialog?.close();
+    return () => {
+      dialog?.close();
+      requestAnimationFrame(reviveCaret);
+    };
   }, []);
   return (
     <dialog

@@ -28,6 +28,8 @@ export interface TextField extends FieldBase {
   placeholder?: string;
   required?: boolean;
   suggestions?: string[];
+  /** If it has the first focus: how much of `value` is selected. The default is all. */
+  selectionEnd?: number;
 }
 
 /** A path, with a Browse button that looks at `connection` (by default, this machine). */

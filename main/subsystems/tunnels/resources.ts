@@ -7,7 +7,7 @@ import { describeTunnel, isLoopback, kindOf, type Tunnel } from './tunnel';
 export const TYPE = { saved: 'tunnel', configured: 'configured-tunnel' };
 
 export const PROPERTIES: PropertyDescriptor[] = [
-  { id: 'state', label: 'State', column: true },
+  { id: 'state', label: 'State' },
   { id: 'kind', label: 'Kind', column: true },
   { id: 'listen', label: 'Listens on', column: true },
   { id: 'target', label: 'Target', column: true },

@@ -1,0 +1,32 @@
+// Where the keyboard's focus goes between the parts of the window.
+import { activeTable } from './table/tables';
+import { useTabs } from './tabs/store';
+
+const isShown = (element: Element | null): element is HTMLElement =>
+  element instanceof HTMLElement && element.checkVisibility();
+
+function shownPanes(): HTMLElement[] {
+  return [...document.querySelectorAll('#tree, .table, .page, #transfers, #properties')].filter(isShown);
+}
+
+export function focusNextPane(step: -1 | 1): void {
+  const panes = shownPanes();
+  const current = panes.findIndex((pane) => pane.contains(document.activeElement));
+  panes.at((current + step) % panes.length)?.focus();
+}
+
+function rescueFocus(): void {
+  const { activeElement, body } = document;
+  if ((activeElement !== body && isShown(activeElement)) || document.querySelector('dialog[open], .menu')) return;
+  [document.getElementById(activeTable().id), ...document.querySelectorAll('.page'), document.getElementById('tree')]
+    .find(isShown)
+    ?.focus();
+}
+
+/** When what had the focus is closed or hidden, the open view takes it, so that the keys keep working. */
+export function keepFocusInSight(): void {
+  const soon = (): void => void requestAnimationFrame(rescueFocus);
+  useTabs.subscribe(soon);
+  addEventListener('focusout', ({ relatedTarget }) => relatedTarget === null && document.hasFocus() && soon());
+  for (const type of ['click', 'keyup']) addEventListener(type, soon);
+}
