@@ -83,7 +83,10 @@ async function start(): Promise<void> {
   setWindowActions(WINDOW_ACTIONS);
   addEventListener('keydown', onWindowKey);
   focusById('tree');
-  if (location) await activeTable().goToPath(location, location.path);
+  if (!location) return;
+  // Until the folder is found, the table must not show another host's files.
+  activeTable().show({ kind: 'connection', connection: location.connection });
+  await activeTable().goToPath(location, location.path);
 }
 
 // If the host goes away, the page says so.
