@@ -72,6 +72,7 @@ describe('a clash', () => {
     expect(rig.ui.form.mock.calls[0][0]).toMatchObject({
       title: '"a.tar.gz" already exists',
       facts: [
+        { label: 'In', value: `${root}/to` },
         { label: 'Existing', value: expect.stringMatching(/^5 B, 2001-09-0/) },
         { label: 'New', value: expect.stringMatching(/^3 B, /) },
       ],
