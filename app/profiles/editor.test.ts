@@ -70,6 +70,20 @@ describe('connections', () => {
     expect([editor.inventory.connection(id).name, namesIn(pool)]).toEqual(['web2', ['mine']]);
   });
 
+  test.each(['own', 'other'])('one named as a config host keeps its filters and pools, in the %s profile', (where) => {
+    const pool = editor.addPool({ name: 'Ops', family: 'files' });
+    editor.setPoolUse(pool, 'ssh-config:web2', true);
+    editor.addFilter(editor.inventory.privatePool('ssh-config:web2', 'files').id, filter('mine', { locked: true }));
+    const id = editor.addConnection(
+      { name: 'web2', host: 'web2' },
+      where === 'own' ? 'own' : editor.addProfile('Work'),
+    );
+    expect(names(editor.inventory.connections)).toEqual(['Local', 'web2', 'web10']);
+    const pools = editor.inventory.poolsOf(id, 'files');
+    expect(names(pools)).toEqual(['Default', 'Ops', 'web2']);
+    expect(editor.inventory.filtersIn(pools[2].id)).toMatchObject([{ name: 'mine', locked: true }]);
+  });
+
   test('Local cannot be edited', () => {
     expect(() => editor.updateConnection('local', { name: 'x' })).toThrow(refusal('denied', 'Local'));
     expect(() => editor.removeConnection('local')).toThrow(refusal('denied', 'Local'));

@@ -9,6 +9,8 @@ import { listChildren, locate } from '../host/listing';
 import { findConnection, parseLocation } from '../host/locations';
 import type { CliRequest } from './context';
 
+const MOST_NAMED = 10;
+
 /** Hidden resources too. Pools are left out. */
 export async function childrenOf(request: CliRequest, node: TreeNode | undefined): Promise<TreeNode[]> {
   const { host, client } = request;
@@ -24,6 +26,14 @@ export async function childrenOf(request: CliRequest, node: TreeNode | undefined
   return [...stored, ...inTreeOrder(batches.flat()).map((resource) => resourceNode(node, resource))];
 }
 
+/** What tells a node from another of its label. */
+function distinction({ host: { explorer } }: CliRequest, node: TreeNode): string {
+  if (node.kind === 'resource') return quoted(node.resource.absoluteName);
+  if (node.kind !== 'filter') return quoted(node.kind === 'connection' ? node.connection : node.subsystem);
+  const { inventory } = explorer;
+  return `the filter in the pool ${quoted(inventory.pool(inventory.filter(node.filter)?.pool ?? '')?.name ?? '')}`;
+}
+
 export async function findNode(request: CliRequest, path: string): Promise<TreeNode> {
   const { host } = request;
   const labels = splitNodePath(path);
@@ -32,13 +42,16 @@ export async function findNode(request: CliRequest, path: string): Promise<TreeN
   for (const [depth, label] of labels.slice(1).entries()) {
     const isMeant = (child: TreeNode): boolean => labelOf(host.explorer, child) === label;
     // A nested filter is found without asking the host.
-    const child: TreeNode | undefined =
-      host.explorer.childrenOf(node, false).find(isMeant) ?? (await childrenOf(request, node)).find(isMeant);
-    if (!child)
-      throw new YonderError(
-        'not-found',
-        `There is no ${quoted(label)} under ${quoted(joinNodePath(labels.slice(0, depth + 1)))}.`,
-      );
+    const stored: TreeNode[] = host.explorer.childrenOf(node, false).filter(isMeant);
+    const found: TreeNode[] = stored.length > 0 ? stored : (await childrenOf(request, node)).filter(isMeant);
+    const what = `${quoted(label)} under ${quoted(joinNodePath(labels.slice(0, depth + 1)))}`;
+    const [child] = found;
+    if (!child) throw new YonderError('not-found', `There is no ${what}.`);
+    if (found.length > 1) {
+      const names = found.slice(0, MOST_NAMED).map((one) => distinction(request, one));
+      const more = found.length > MOST_NAMED ? `, and ${found.length - MOST_NAMED} more` : '';
+      throw new YonderError('conflict', `There is more than one ${what}: ${names.join(', ')}${more}.`);
+    }
     node = child;
   }
   return node;

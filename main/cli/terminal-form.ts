@@ -1,5 +1,5 @@
 import type { Field, FieldValue, Form, FormValues } from '../../app/api/types/ui';
-import { hasCode, messageOf, YonderError } from '../../app/errors';
+import { hasCode, messageOf, throwIfAborted, YonderError } from '../../app/errors';
 import { fieldsOf, initialValues, isVisible } from '../../app/forms/values';
 import { printable, printableLines, quoted } from '../../app/text/printable';
 import { assertSubmittable } from '../host/forms';
@@ -10,10 +10,29 @@ export interface Answers {
   /** By field id. */
   values: Map<string, string>;
   yes: boolean;
+  /** The ids of the fields that forms have had so far. */
+  offered: Set<string>;
+  /** Whether the action is known to ask no second form. */
+  asksOnce: boolean;
+}
+
+/** A transfer asks for these only if a name is taken. */
+const CLASH_FIELDS = ['choice', 'all'];
+
+/** Refuses a `--set` for a field that no form has had. */
+export function assertAllUsed({ values, offered }: Answers, outcome = ''): void {
+  const unused = [...values.keys()].filter((id) => !offered.has(id) && !CLASH_FIELDS.includes(id));
+  if (unused.length === 0) return;
+  const known = offered.size > 0 ? `Its fields are: ${printable([...offered].join(', '))}.` : 'It asked for none.';
+  throw new YonderError('usage', `The action ${outcome}has no field ${unused.map(quoted).join(' or ')}. ${known}`);
 }
 
 function parseValue(field: Field, text: string): FieldValue {
-  if (field.type === 'checkbox') return /^(y|yes|true|on|1)$/i.test(text.trim());
+  if (field.type === 'checkbox') {
+    if (/^(y|yes|true|on|1)$/i.test(text.trim())) return true;
+    if (/^(n|no|false|off|0|)$/i.test(text.trim())) return false;
+    throw new YonderError('invalid', `${quoted(field.id)} must be y or n, not ${quoted(text)}.`);
+  }
   if (field.type === 'group')
     throw new YonderError('usage', `Set the fields inside ${quoted(field.id)} by their own ids.`);
   if (field.type !== 'choice' && field.type !== 'checklist') return text;
@@ -95,15 +114,34 @@ function needsInput(form: Form, answers: Answers | undefined): YonderError {
   );
 }
 
+/** As in the window, a preview comes first, and one that fails does not block. Its error explains a failed `submit`. */
+async function submit(form: Form, values: FormValues, signal: AbortSignal): Promise<void> {
+  let previewError: unknown;
+  try {
+    await form.preview?.(values, { signal });
+  } catch (error) {
+    previewError = error;
+  }
+  throwIfAborted(signal);
+  try {
+    await form.submit?.(values, { signal });
+  } catch (error) {
+    throw previewError ?? error;
+  }
+}
+
 export async function answerForm(
   form: Form,
   answers: Answers | undefined,
   signal?: AbortSignal,
 ): Promise<FormValues | undefined> {
   const fields = fieldsOf(form);
+  for (const id of idsOf(fields)) answers?.offered.add(id);
+  // A slip must show before anything is changed. Only a form without `submit` may be followed by another.
+  if (answers && (answers.asksOnce || form.submit)) assertAllUsed(answers);
   const finish = async (values: FormValues): Promise<FormValues> => {
     await assertSubmittable(form, values);
-    await form.submit?.(values, { signal: signal ?? new AbortController().signal });
+    await submit(form, values, signal ?? new AbortController().signal);
     return values;
   };
   let values = initialValues(fields);
@@ -114,7 +152,10 @@ export async function answerForm(
     };
     return finish(await fill(fields, values, given));
   }
-  if (!hasTerminal()) throw needsInput(form, answers);
+  if (!hasTerminal()) {
+    if (answers && fields.length > 0) assertAllUsed(answers);
+    throw needsInput(form, answers);
+  }
   process.stderr.write(`${describe(form).join('\n')}\n`);
   if (fields.length === 0) {
     const answer = await askLine(`${printable(form.submitLabel ?? 'Go on')}? (y/n) `, { signal });

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Command, CommanderError } from 'commander';
 import { toErrorData } from '../../app/errors';
 import { printable } from '../../app/text/printable';
@@ -36,7 +37,8 @@ function createProgram(): Command {
   addProfileCommands(program);
   addImportCommand(program, 'import an Eclipse RSE workspace or connection zip, or an exported profile');
   addPluginCommands(program);
-  return program;
+  // Last, as commands would inherit it. The window's action then names a first word that is no command.
+  return program.allowExcessArguments();
 }
 
 async function main(): Promise<number> {
@@ -53,10 +55,18 @@ async function main(): Promise<number> {
 
 const flushed = (stream: NodeJS.WriteStream): Promise<unknown> => new Promise((resolve) => stream.write('', resolve));
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', () => {});
+let outputFault: string | undefined;
+process.stdout.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early.
+  if (code !== 'EPIPE') outputFault ??= code ?? message;
+});
 
 void main().then(async (status) => {
-  await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
-  process.exit(status);
+  if (process.stdout.writableLength > 0) await flushed(process.stdout);
+  // A stream tells of its error after the write's own callback.
+  await nextTurn();
+  const isOutputLost = status === DONE && outputFault !== undefined;
+  if (isOutputLost) process.stderr.write(`Standard output cannot be written (${outputFault}).\n`);
+  await flushed(process.stderr);
+  process.exit(isOutputLost ? FAILED : status);
 });

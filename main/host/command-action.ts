@@ -14,6 +14,8 @@ import type { Host } from './host';
 import { refreshSubsystemsOf } from './plugin-context';
 import { shellOf } from './remote';
 
+const LONGEST_QUOTE = 400;
+
 function localAddress(): string {
   const all = Object.values(networkInterfaces()).flat();
   return all.find((found) => found?.family === 'IPv4' && !found.internal)?.address ?? '127.0.0.1';
@@ -73,9 +75,19 @@ export async function runCommandAction(
   host: Host,
   action: ActionDeclaration,
   nodes: readonly TreeNode[],
-  { client: { ui }, signal }: Request,
+  { client: { ui, stays }, signal }: Request,
 ): Promise<void> {
   let output = '';
+  let isSilent = true;
+  // A window shows both streams as one text at the end. A command line keeps them apart.
+  const show = async (stdout: string, stderr: string): Promise<void> => {
+    isSilent &&= stdout + stderr === '';
+    if (stays) output += stdout + stderr;
+    else {
+      if (stdout) await ui.showText(action.label, stdout);
+      if (stderr) await ui.message(stderr.replace(/\r?\n$/, ''), 'warning');
+    }
+  };
   try {
     for (const group of invocations(nodes, action.invokeOnce ?? false)) {
       const connection = host.connection(group[0]?.connection ?? LOCAL_CONNECTION_ID);
@@ -91,10 +103,11 @@ export async function runCommandAction(
       const values = await valuesFor(connection, remote, action);
       const line = expandCommand(action.command ?? '', { shell: shellOf(connection), resources, values });
       const { status, stdout, stderr } = await remote.exec(line, { cwd, signal });
-      output += status === 0 ? stdout + stderr : stdout;
+      const fitsSentence = !stderr.trim().includes('\n') && stderr.trim().length <= LONGEST_QUOTE;
+      await show(stdout, status !== 0 && fitsSentence ? '' : stderr);
       if (status !== 0) {
-        const said = printable(stderr.trim().split(/\r?\n/).slice(-3).join(' ').slice(0, 400));
-        if (stderr.trim().includes('\n')) output += stderr;
+        const lastLines = stderr.trim().split(/\r?\n/).slice(-3).join(' ').slice(0, LONGEST_QUOTE);
+        const said = stays || fitsSentence ? printable(lastLines) : '';
         const where = selected.length === 1 ? quoted(selected[0]?.resource.name ?? '') : printable(connection.name);
         throw new YonderError(
           'failed',
@@ -102,7 +115,7 @@ export async function runCommandAction(
         );
       }
     }
-    if (output === '') await ui.message(`${quoted(action.label)} is done.`);
+    if (isSilent) await ui.message(`${quoted(action.label)} is done.`);
   } finally {
     if (output !== '') await ui.showText(action.label, output);
     if (action.refreshAfter) refreshSubsystemsOf(host, nodes);

@@ -76,6 +76,8 @@ async function split(host: Host, text: string): Promise<[connection: string, pat
 
 /** `CONNECTION:PATH`, `sftp://[user@]host[:port]/path`, or a local path. Connects to nothing. */
 export async function parseLocation(host: Host, text: string): Promise<Location> {
+  // An unset variable in a script would otherwise stand for the current folder.
+  if (text === '') throw new YonderError('usage', 'A location cannot be empty.');
   const [connection, path] = await split(host, text);
   return { ...host.session(connection).filesAddress(), path: path || '~' };
 }

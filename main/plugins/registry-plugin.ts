@@ -6,6 +6,7 @@ import { printable, quoted } from '../../app/text/printable';
 import type { PluginReading } from './read-plugin';
 import { exportNames } from './runtime/find-export';
 import type { PluginCode } from './runtime/plugin-code';
+import { placeOfSyntaxError } from './syntax';
 
 const MAX_RUN_TIME_PROBLEMS = 50;
 const MAX_PROBLEM_LENGTH = 1000;
@@ -75,6 +76,10 @@ export class Plugin {
     return this.end(new YonderError('plugin', `The plug-in ${quoted(this.name)} ${why}.`), 'installed');
   }
 
+  async whenIdle(): Promise<void> {
+    await this.run?.code.whenIdle();
+  }
+
   /** Resolves when the threads that it had are gone. */
   whenEnded(): Promise<unknown> {
     return this.ended;
@@ -131,6 +136,8 @@ export class Plugin {
 
   private failure(what: string, cause: unknown): YonderError {
     const [firstLine = ''] = messageOf(cause).split('\n');
-    return new YonderError('plugin', `The plug-in ${quoted(this.name)} ${what}: ${printable(firstLine)}`, { cause });
+    const place = placeOfSyntaxError(cause);
+    const text = printable(place ? `${place.file}:${place.line}: ${firstLine}` : firstLine);
+    return new YonderError('plugin', `The plug-in ${quoted(this.name)} ${what}: ${text}`, { cause });
   }
 }

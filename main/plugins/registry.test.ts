@@ -145,7 +145,7 @@ describe('resolve', () => {
   });
 
   it.each([
-    ['\n\nexports.count = (;', /can't be loaded: Unexpected token/],
+    ['\n\nexports.count = (;', /can't be loaded: .*index.js:3: Unexpected token/],
     ['\n\nthrow new Error("Bad start.");', /can't be loaded: Bad start\.$/],
     ['\n\nrequire("left-out");', /can't be loaded: Cannot find module 'left-out'$/],
   ])('names the line of code that fails to load, and tries again: %j', async (code, message) => {

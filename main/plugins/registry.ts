@@ -14,6 +14,7 @@ import { Plugin, type PluginEvents } from './registry-plugin';
 import type { OutputStream } from './runtime/messages';
 import { builtinCode } from './runtime/plugin-code';
 import { WorkerCode } from './runtime/worker-code';
+import { syntaxProblems } from './syntax';
 
 const DEFAULT_ANSWER_LIMIT = 20_000;
 const MAX_HELP_SIZE = 1024 * 1024;
@@ -136,6 +137,18 @@ export class PluginRegistry {
       .map(({ reading }) => reading);
   }
 
+  /** Waits for work that its code has left running. False if `limit` milliseconds pass first; rejects if it crashes. */
+  finishWork(pluginId: string, limit: number): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      const { plugin } = this.entryOf(pluginId);
+      const timer = setTimeout(resolve, limit, false);
+      void plugin
+        .whenIdle()
+        .then(() => resolve(true), reject)
+        .finally(() => clearTimeout(timer));
+    });
+  }
+
   async dispose(): Promise<void> {
     this.disposed = true;
     await this.lastScan;
@@ -200,5 +213,5 @@ export class PluginRegistry {
 export async function checkPlugin(folder: string, registry?: PluginRegistry): Promise<PluginCheck> {
   const reading = await readPlugin(folder);
   const admission = admit([...((await registry?.neighboursOf(reading)) ?? []), reading]).at(-1);
-  return { ...reading.counts, problems: admission?.problems ?? [] };
+  return { ...reading.counts, problems: [...(admission?.problems ?? []), ...(await syntaxProblems(reading))] };
 }

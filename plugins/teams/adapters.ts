@@ -72,6 +72,7 @@ export function developerAdapter(teams: Teams): ResourceAdapter {
         for (const team of roster.teams) leave(team, [developer]);
       }, signal);
     },
+    deleteWarning: 'A deleted developer leaves the roster, and so every team.',
     canDrag: true,
     actions: [removeFromTeam(teams)],
   };

@@ -31,4 +31,9 @@ it("keeps the roster in the host's home, and shows a change under every filter",
     name: 'Ninth',
     roles: ['Tester'],
   });
+
+  const teams = await labels(ALL);
+  await Promise.all(teams.map((name) => yonder('rename', '--node', `${ALL}/${name}`, `${name}b`)));
+  expect(await labels(ALL)).toEqual(teams.map((name) => `${name}b`));
+  expect(JSON.parse((await yonder('filter', 'add', 'web1/Teams', 'dev', 'Team 1/*')).stdout).type).toBe('developer');
 });

@@ -41,7 +41,6 @@ it('matches as a regular expression would', () => {
 
 it.each([
   ['team', '*2', { team: '*2' }],
-  ['team', 'Team 1/*', { team: 'Team 1/*' }],
   ['developer', 'Team 1/a/b', { team: 'Team 1', developer: 'a/b' }],
   ['developer', '/*', { team: '', developer: '*' }],
 ])('the %s pane edits %j', (type, text, values) => {
@@ -51,5 +50,6 @@ it.each([
 
 it('the panes refuse what makes no filter string', () => {
   expect(() => FILTER_PANES.team.print({ team: ' ' })).toThrow('Enter the name of a team');
+  expect(() => FILTER_PANES.team.parse('Team 1/*')).toThrow('is a developer filter');
   expect(() => FILTER_PANES.developer.print({ team: 'a/b' })).toThrow("can't hold /");
 });

@@ -28,6 +28,7 @@ export function resolveFilter(roster: Roster, names: Names, filterString: string
 
 function teamPattern(text: string): string {
   if (text.trim() === '') throw refusal('invalid', 'Enter the name of a team, or * for all teams.');
+  if (text.includes('/')) throw refusal('invalid', "A team's name can't hold /. TEAM/DEVELOPER is a developer filter.");
   return text.trim();
 }
 

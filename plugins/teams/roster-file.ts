@@ -1,14 +1,16 @@
 import type { Files } from '../../app/api';
+import { HostLock } from './host-lock';
 import { parseRoster } from './parse-roster';
 import { codeOf, refusal } from './refusal';
 import { type Roster, sampleRoster } from './roster';
 
 /** A relative path starts at home. */
 const PATH = '.yonder-teams.json';
+const LOCK_PATH = '.yonder-teams.lock';
 const NAME = `The roster ~/${PATH}`;
 const MAX_SIZE = 1024 * 1024;
 
-/** The latest change on each connection. Two at once would each undo the other. */
+/** The latest change on each connection. Changes from this process wait in line, and so don't compete for the lock. */
 const lastChanges = new Map<string, Promise<unknown>>();
 
 export interface Change {
@@ -34,13 +36,17 @@ export class RosterFile {
 
   /** `edit` gets the roster as it is now. If it throws or changes nothing, nothing is written. */
   change(edit: (roster: Roster) => void, signal?: AbortSignal): Promise<Change> {
-    const run = async (): Promise<Change> => {
+    const apply = async (confirmLock: () => Promise<void>): Promise<Change> => {
       const before = await this.read(signal);
       const after = structuredClone(before);
       edit(after);
-      if (JSON.stringify(after) !== JSON.stringify(before)) await this.write(after, signal);
+      if (JSON.stringify(after) !== JSON.stringify(before)) {
+        await confirmLock();
+        await this.write(after, signal);
+      }
       return { before, after };
     };
+    const run = (): Promise<Change> => new HostLock(this.files, LOCK_PATH).hold(apply, signal);
     const change = (lastChanges.get(this.connection) ?? Promise.resolve()).then(run, run);
     lastChanges.set(this.connection, change);
     return change;

@@ -7,8 +7,8 @@ import { CONNECTION, FILTER_POOL } from '../objects';
 import { LOCAL } from '../reading/connection-list';
 import { holderOf } from '../workspace';
 import { checkedName, type Draft } from './draft';
-import { removeFiltersIn } from './filters';
-import { rehome, removeReferences } from './references';
+import { moveFilter, removeFiltersIn } from './filters';
+import { rehome, removeReferences, setPoolUse } from './references';
 
 export interface ConnectionFields extends ConnectionSettings {
   name: string;
@@ -70,12 +70,35 @@ function privatePoolsOf(draft: Draft, id: string): string[] {
   return [...new Set([...stored.map((row) => row.id), ...index.families.map((family) => privatePoolId(id, family))])];
 }
 
+function carryOver(draft: Draft, fromId: string, toId: string): void {
+  for (const { data } of draft.inventory.references('connection', fromId)) {
+    if (draft.inventory.pool(data.pool)?.role === 'named') setPoolUse(draft, data.pool, toId, true);
+  }
+  for (const poolId of privatePoolsOf(draft, fromId)) {
+    const target = privatePoolId(toId, draft.pool(poolId).family);
+    for (const { id, locked } of draft.inventory.filtersIn(poolId)) {
+      if (locked) draft.patch(id, { locked: undefined });
+      moveFilter(draft, id, target);
+      if (locked) draft.patch(id, { locked });
+    }
+  }
+}
+
+/** One that takes the name of a host of the ssh config stands in its place, with its filters and pool references. */
 export function addConnection(draft: Draft, fields: ConnectionFields, profileId: string): string {
-  const id = newId();
   const name = connectionName(draft, fields.name);
+  const profile = draft.activeProfile(profileId);
+  const namesake = draft.inventory.connectionNamed(name);
+  const hiddenId = namesake?.origin === 'ssh-config' && !profile.shared ? namesake.id : undefined;
+  const id = hiddenId !== undefined && profileId === OWN_PROFILE_ID ? hiddenId : newId();
   const settings = settingsAfter(draft, id, fields);
   const data = { ...given(fields, SHARED), name, systemType: fields.systemType?.trim() || 'linux' };
-  draft.put(id, { type: CONNECTION, data }, draft.activeProfile(profileId));
+  if (hiddenId !== undefined && hiddenId !== id) {
+    // With its real name, it would hide what is to be carried over.
+    draft.put(id, { type: CONNECTION, data: { ...data, name: id } }, profile);
+    carryOver(draft, hiddenId, id);
+  }
+  draft.put(id, { type: CONNECTION, data }, profile);
   setSettings(draft, id, settings);
   return id;
 }

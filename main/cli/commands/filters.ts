@@ -67,7 +67,7 @@ function describe(
   };
 }
 
-/** The type that was asked for, or else the first whose pane reads all the strings. */
+/** The type that was asked for, or else the first whose pane reads all the strings. A mix of types gets the default. */
 async function typeFor(
   host: Host,
   place: Place,
@@ -75,17 +75,24 @@ async function typeFor(
   wanted: string | undefined,
 ): Promise<string | undefined> {
   const types = host.explorer.configuration(place.subsystem)?.filterTypes ?? [];
-  let firstError: unknown;
+  const errors = new Map<string, unknown>();
+  const understood = new Set<string>();
   for (const { id } of wanted === undefined ? types : [oneNamed('filter type', types, wanted)]) {
-    try {
-      const pane = await paneOf(host, place, id);
-      for (const text of strings) await pane.parse(text);
-      return id;
-    } catch (error) {
-      firstError ??= error;
+    const pane = await paneOf(host, place, id);
+    let readsAll = true;
+    for (const text of strings) {
+      try {
+        await pane.parse(text);
+        understood.add(text);
+      } catch (error) {
+        readsAll = false;
+        if (!errors.has(text)) errors.set(text, error);
+      }
     }
+    if (readsAll) return id;
   }
-  throw firstError;
+  for (const [text, error] of errors) if (!understood.has(text)) throw error;
+  return types[0]?.id;
 }
 
 async function add(

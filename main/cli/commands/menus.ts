@@ -1,14 +1,18 @@
 import type { Command } from 'commander';
+import { abortable } from '../../../app/abort';
 import { YonderError } from '../../../app/errors';
 import type { MenuItem } from '../../../app/menus/model';
 import { quoted } from '../../../app/text/printable';
-import { explainFor, menuFor } from '../../../app/tree/menu';
+import { contributionsOf, explainFor, menuFor } from '../../../app/tree/menu';
 import type { TreeNode } from '../../../app/tree/nodes';
 import { renamingOf } from '../../core/rename';
 import { describeNodes, runAction } from '../../host/actions';
 import { type CliRequest, collect, withHost } from '../context';
 import { findLocation, findNode } from '../nodes';
 import { columns } from '../terminal';
+import { type Answers, assertAllUsed } from '../terminal-form';
+
+const LONGEST_PENDING_WORK_MS = 5000;
 
 interface SelectionOptions {
   node?: string[];
@@ -74,6 +78,17 @@ function parseAnswer(pair: string): [string, string] {
   return [pair.slice(0, cut), pair.slice(cut + 1)];
 }
 
+/** The command's end would cut off what the action started and did not wait for. */
+async function finishWork({ host, client, signal }: CliRequest, pluginId: string | undefined): Promise<void> {
+  if (pluginId === undefined || signal.aborted) return;
+  if (await abortable(host.plugins.finishWork(pluginId, LONGEST_PENDING_WORK_MS), signal)) return;
+  const seconds = LONGEST_PENDING_WORK_MS / 1000;
+  client.say(
+    `The plug-in ${quoted(pluginId)} was still busy ${seconds} s after its action, and was stopped.`,
+    'warning',
+  );
+}
+
 async function run(
   request: CliRequest,
   id: string,
@@ -81,8 +96,22 @@ async function run(
   options: SelectionOptions & { set?: string[]; yes?: boolean },
 ): Promise<void> {
   const { host, client } = request;
-  client.useAnswers({ values: new Map(options.set?.map(parseAnswer)), yes: options.yes === true });
-  await runAction(host, 'id', id, await selectionOf(request, locations, options), request);
+  const values = new Map(options.set?.map(parseAnswer));
+  const nodes = await selectionOf(request, locations, options);
+  const owner = contributionsOf(host.explorer).find(({ actions }) =>
+    actions.some((action) => action.id === id),
+  )?.pluginId;
+  const asksOnce = owner !== undefined && host.explorer.isBuiltin(owner);
+  const answers: Answers = { values, yes: options.yes === true, offered: new Set(), asksOnce };
+  client.useAnswers(answers);
+  try {
+    await runAction(host, 'id', id, nodes, request);
+  } catch (error) {
+    await finishWork(request, owner).catch(() => undefined);
+    throw error;
+  }
+  await finishWork(request, owner);
+  assertAllUsed(answers, 'has run, but ');
   client.print({ action: id, messages: client.messages });
 }
 
@@ -108,14 +137,18 @@ export function addMenuCommands(program: Command): void {
       withHost(command, (request) => menu(request, locations, options)),
     );
   program
-    .command('run <action> [locations...]')
+    .command('run [action] [locations...]')
+    .usage('[options] <action> [locations...]')
     .description('run an action on a selection')
     .option('--node <nodes...>', 'select nodes of the tree')
     .option('--set <field=value>', "fill in a field of the action's form; may repeat", collect)
     .option('--yes', "confirm the action's questions; never a host key")
-    .action((id: string, locations: string[], options: SelectionOptions, command: Command) =>
-      withHost(command, (request) => run(request, id, locations, options)),
-    );
+    .action((first: string | undefined, locations: string[], options: SelectionOptions, command: Command) => {
+      // `--node` takes every word after it, and so also an action that stands last.
+      const id = first ?? (options.node && options.node.length > 1 ? options.node.pop() : undefined);
+      if (id === undefined) throw new YonderError('usage', 'Give the id of an action. "yonder menu" lists them.');
+      return withHost(command, (request) => run(request, id, locations, options));
+    });
   program
     .command('rename <words...>')
     .usage('--node <node> <new name> | <location> <new name>')

@@ -63,11 +63,14 @@ export function addWindowCommands(program: Command): void {
         `${quoted(location)} is neither a command nor a location. "yonder --help" lists the commands.`,
       );
     }
+    if (program.args.length > 1) {
+      throw new YonderError('usage', `${quoted(location ?? '')} is not a command. "yonder --help" lists the commands.`);
+    }
     const options = launchOptionsOf(program, location);
     const obstacle = await openWindow(options);
     if (obstacle === undefined) return;
     process.stderr.write(`${obstacle}, so Yonder runs in your browser instead. Open this address:\n`);
-    await serveUntilInterrupted(options);
+    await serveUntilInterrupted(options, undefined, program.opts<GlobalOptions>().json);
   });
   program
     .command('serve [location]')

@@ -29,7 +29,7 @@ export type OutputStream = 'stdout' | 'stderr';
 export type WorkerMessage =
   | BridgeMessage
   | { type: 'output'; stream: OutputStream; text: string }
-  /** The event loop ran empty with a call unanswered, after this many messages from the host. */
+  /** The event loop ran empty, after this many messages from the host. */
   | { type: 'idle'; received: number };
 
 export interface WorkerData {

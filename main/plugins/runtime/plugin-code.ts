@@ -6,6 +6,8 @@ import { findExport } from './find-export';
 export interface PluginCode {
   load(): Promise<unknown>;
   find(className: string): Promise<{ value: unknown } | undefined>;
+  /** Resolves when it has no work left. Rejects if it is ended first. */
+  whenIdle(): Promise<void>;
   /** Pending and later calls reject with `reason`. Resolves once all output has been passed on. */
   end(reason: YonderError): Promise<void>;
 }
@@ -17,6 +19,7 @@ export function builtinCode(plugin: BuiltinPlugin): PluginCode {
       exports = await plugin.load();
     },
     find: async (className) => findExport(exports, className),
+    whenIdle: async () => undefined,
     end: async () => undefined,
   };
 }

@@ -28,6 +28,9 @@ export class WorkerCode implements PluginCode {
   private readonly backlog = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   private readonly exited: Promise<void>;
   private sent = 0;
+  /** How many of our messages it had taken when its event loop last ran empty. */
+  private idleAfter?: number;
+  private readonly idleWaiters: { resolve(): void; reject(reason: YonderError): void }[] = [];
   private ending?: Promise<void>;
 
   constructor(private readonly options: WorkerCodeOptions) {
@@ -60,7 +63,12 @@ export class WorkerCode implements PluginCode {
     return this.bridge.callRoot('find', className) as ReturnType<PluginCode['find']>;
   }
 
+  async whenIdle(): Promise<void> {
+    if (!this.isIdle) await new Promise<void>((resolve, reject) => this.idleWaiters.push({ resolve, reject }));
+  }
+
   end(reason: YonderError): Promise<void> {
+    for (const { reject } of this.idleWaiters.splice(0)) reject(reason);
     this.ending ??= new Promise((resolve) => {
       this.watchdog.stop();
       void this.worker.terminate();
@@ -74,12 +82,18 @@ export class WorkerCode implements PluginCode {
     return this.ending;
   }
 
+  private get isIdle(): boolean {
+    return this.idleAfter === this.sent && this.bridge.serving === 0;
+  }
+
   private receive(message: WorkerMessage): void {
     if (Atomics.sub(this.backlog, 0, 1) >= MAX_BACKLOG) Atomics.notify(this.backlog, 0);
     this.watchdog.setIdle(message.type === 'idle' && message.received === this.sent);
     if (message.type === 'call') this.watchdog.sawWork();
     if (message.type === 'output') this.options.onOutput(message.stream, message.text);
-    else if (message.type !== 'idle') this.bridge.receive(message);
+    else if (message.type === 'idle') this.idleAfter = message.received;
+    else this.bridge.receive(message);
+    if (this.isIdle) for (const { resolve } of this.idleWaiters.splice(0)) resolve();
   }
 
   /** Node delivers all that a thread has sent before it tells of its exit. */

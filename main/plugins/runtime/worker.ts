@@ -46,7 +46,7 @@ let received = 0;
 redirect('stdout');
 redirect('stderr');
 
-// With the port let go, `beforeExit` tells that nothing is left that could ever answer a call.
+// With the port let go, `beforeExit` tells that no work is left, and so nothing that could ever answer a call.
 port.on('message', (message: BridgeMessage) => {
   received++;
   port.unref();
@@ -54,5 +54,5 @@ port.on('message', (message: BridgeMessage) => {
 });
 process.on('beforeExit', () => {
   port.ref();
-  if (bridge.serving > 0) post({ type: 'idle', received });
+  post({ type: 'idle', received });
 });

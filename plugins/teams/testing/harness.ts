@@ -1,10 +1,14 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rmdir, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { TeamsConfiguration } from '..';
 import { refusal } from '../refusal';
+
+function refuse(error): never {
+  throw refusal({ ENOENT: 'not-found', EEXIST: 'exists' }[error.code] ?? 'failed', error.message);
+}
 
 function filesIn(home: string, calls: string[]) {
   return {
@@ -19,6 +23,10 @@ function filesIn(home: string, calls: string[]) {
       if (bytes.length > limit) throw refusal('too-large', 'It is too large.');
       return new TextDecoder().decode(bytes);
     },
+    makeFolder: (path) => mkdir(join(home, path)).catch(refuse),
+    remove: (path) => rmdir(join(home, path)).catch(refuse),
+    stat: (path) => stat(join(home, path)).catch(refuse),
+    list: (path) => readdir(join(home, path), { withFileTypes: true }).catch(refuse),
     writeText: (path, text) => writeFile(join(home, path), text),
   };
 }
@@ -54,6 +62,7 @@ export async function openTeams({ caseSensitive = true } = {}) {
   return {
     ...subsystem.adapters,
     subsystem,
+    files: remote.files,
     service,
     file,
     calls,
