@@ -114,6 +114,10 @@ test('a transfer is limited, paused, and survives a cut link and a restart; quit
   await expect(transfer).toContainText('Paused');
   await transfer.getByRole('button', { name: 'Resume' }).click();
   await expect(transfer).toContainText('left');
+  await first.choose(first.node('web1'), 'Disconnect');
+  await expect(transfer).toContainText('Paused');
+  await transfer.getByRole('button', { name: 'Resume' }).click();
+  await expect(transfer).toContainText('left');
   await web1.stop();
   await expect(transfer).toContainText('Waiting for the link');
   await web1.listen();

@@ -1,5 +1,7 @@
-import { chmod, cp, readdir, rm } from 'node:fs/promises';
+import { chmod, cp, readdir, rm, writeFile } from 'node:fs/promises';
+import { setFlagsFromString } from 'node:v8';
 import { type BuildOptions, build } from 'esbuild';
+import { compileBundle } from '../main/cli/bundle';
 
 // The oldest Electron that the code runs on has these.
 const NODE: BuildOptions = {
@@ -8,7 +10,9 @@ const NODE: BuildOptions = {
   target: 'node18.15',
   format: 'cjs',
   mainFields: ['module', 'main'],
-  external: ['electron', 'ssh2', 'bufferutil', 'utf-8-validate'],
+  // Large packages that few runs need are loaded when they are.
+  external: ['electron', 'ssh2', 'ws', 'iconv-lite', 'hash-wasm', 'yauzl', 'saxes'],
+  supported: { 'dynamic-import': false },
   logLevel: 'warning',
 };
 const WINDOW: BuildOptions = { bundle: true, target: 'chrome114', minify: true, sourcemap: true, logLevel: 'warning' };
@@ -30,12 +34,23 @@ async function buildPlugin(name: string): Promise<void> {
   await build({ ...NODE, entryPoints: [`plugins/${name}/index.ts`], outfile: `dist/plugins/${name}/index.js` });
 }
 
+async function buildCommand(): Promise<void> {
+  const outfile = 'dist/cli/main.js';
+  await build({ ...NODE, entryPoints: ['main/cli/yonder.ts'], outfile });
+  // V8 compiles a function when it is first called, and would cache no more than the outermost.
+  setFlagsFromString('--no-lazy');
+  const script = compileBundle(outfile);
+  setFlagsFromString('--lazy');
+  await writeFile(`${outfile}.cache`, script.createCachedData());
+}
+
 export async function main(): Promise<void> {
   await rm('dist', { recursive: true, force: true });
   await Promise.all([
+    buildCommand(),
     build({
       ...NODE,
-      entryPoints: ['main/cli/yonder.ts'],
+      entryPoints: ['main/cli/launcher.ts'],
       outfile: 'dist/cli/yonder.js',
       banner: { js: '#!/usr/bin/env node' },
     }),

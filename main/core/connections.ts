@@ -1,5 +1,6 @@
 import type { Ui } from '../../app/api/types/ui';
 import { printable } from '../../app/text/printable';
+import { isUnderWay } from '../../app/transfers/status';
 import type { DiagnosisStep } from '../connectors/ssh/diagnose';
 import type { CoreContext } from '../host/actions';
 import { loginUiOf } from '../host/client';
@@ -16,7 +17,23 @@ export async function connect({ host, nodes, client, signal }: CoreContext): Pro
   for (const outcome of await Promise.allSettled(attempts)) if (outcome.status === 'rejected') throw outcome.reason;
 }
 
+/** They would connect again. */
+async function pauseTransfersOf({ transfers }: Host, connections: string[]): Promise<void> {
+  const affected = transfers.state.transfers.filter(
+    (transfer) =>
+      isUnderWay(transfer) && [transfer.from, transfer.to].some(({ connection }) => connections.includes(connection)),
+  );
+  await Promise.all(affected.map(({ id }) => transfers.pause(id)));
+}
+
 export async function disconnect({ host, nodes }: CoreContext): Promise<void> {
+  const withFiles = nodes.filter(
+    (node) => node.kind === 'connection' || node.subsystem === host.explorer.filesOf(node.connection)?.subsystem,
+  );
+  await pauseTransfersOf(
+    host,
+    withFiles.map(({ connection }) => connection),
+  );
   await Promise.all(
     nodes.map((node) =>
       host.session(node.connection).disconnect(node.kind === 'connection' ? undefined : node.subsystem),
@@ -25,6 +42,11 @@ export async function disconnect({ host, nodes }: CoreContext): Promise<void> {
 }
 
 async function setOffline({ host, nodes }: CoreContext, offline: boolean): Promise<void> {
+  if (offline)
+    await pauseTransfersOf(
+      host,
+      nodes.map(({ connection }) => connection),
+    );
   await host.edit((editor) => {
     for (const node of nodes) editor.updateConnection(node.connection, { offline });
   });

@@ -9,7 +9,6 @@ import { formatBytes, formatMode, formatTime } from '../../../app/tree/propertie
 import { parseLocation } from '../../host/locations';
 import { type CliRequest, withHost } from '../context';
 import { childrenOf, findNode } from '../nodes';
-import { columns } from '../terminal';
 
 async function entriesAt({ host, client, signal }: CliRequest, text: string): Promise<FileEntry[]> {
   const { connection, path } = await parseLocation(host, text);
@@ -20,6 +19,22 @@ async function entriesAt({ host, client, signal }: CliRequest, text: string): Pr
       hasCode(error, 'not-a-folder', 'not-found') && (await files.stat(path, { signal }).catch(() => undefined));
     if (!entry || entry.type === 'folder') throw error;
     return [entry];
+  });
+}
+
+/** In a large folder, most modes, sizes and times repeat. */
+function remembering(format: (value: number) => string): (value: number) => string {
+  const known = new Map<number, string>();
+  return (value) => known.get(value) ?? (known.set(value, format(value)).get(value) as string);
+}
+
+function linesOf(entries: FileEntry[]): string[] {
+  const [modeOf, sizeOf, timeOf] = [remembering(formatMode), remembering(formatBytes), remembering(formatTime)];
+  const ownerWidth = entries.reduce((widest, { owner = '' }) => Math.max(widest, owner.length), 0);
+  return entries.map(({ name, type, size, modified, mode, link, owner = '' }) => {
+    const [kind, suffix] = link !== undefined ? ['l', ` -> ${link}`] : type === 'folder' ? ['d', '/'] : ['-', ''];
+    const amount = type === 'folder' ? '' : sizeOf(size);
+    return `${kind}${modeOf(mode)}  ${owner.padEnd(ownerWidth)}  ${amount.padStart(7)}  ${timeOf(modified)}  ${name}${suffix}`;
   });
 }
 
@@ -46,14 +61,7 @@ async function list(request: CliRequest, location: string): Promise<void> {
     );
     return;
   }
-  const rows = entries.map(({ name, type, size, modified, mode, link, owner = '' }) => [
-    (link !== undefined ? 'l' : type === 'folder' ? 'd' : '-') + formatMode(mode),
-    owner,
-    (type === 'folder' ? '' : formatBytes(size)).padStart(7),
-    formatTime(modified),
-    link !== undefined ? `${name} -> ${link}` : type === 'folder' ? `${name}/` : name,
-  ]);
-  client.print(undefined, columns(rows));
+  client.print(undefined, linesOf(entries));
 }
 
 function typeOf(explorer: Explorer, node: TreeNode): string {

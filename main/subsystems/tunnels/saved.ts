@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { SharedObjectInstantiator } from '../../../app/api/types/shared-objects';
 import { YonderError } from '../../../app/errors';
 

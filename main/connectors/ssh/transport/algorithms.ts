@@ -19,6 +19,8 @@ interface Kind {
 }
 
 function hasGroup1(): boolean {
+  // Asking tests a prime, which takes 30 ms, and only Electron may lack it.
+  if (!process.versions.electron) return true;
   try {
     return getDiffieHellman('modp2') !== undefined;
   } catch {
