@@ -58,6 +58,6 @@ export async function findNode(request: CliRequest, path: string): Promise<TreeN
 }
 
 export async function findLocation(request: CliRequest, text: string): Promise<TreeNode> {
-  const location = await parseLocation(request.host, text);
+  const location = await parseLocation(request.host, text, request);
   return resourceNode(location, await locate(request.host, location, location.path, request));
 }

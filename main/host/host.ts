@@ -140,8 +140,9 @@ export class Host implements SessionHost {
     return host;
   }
 
-  /** For a host that stays: follows the ssh config, other processes and shared profiles. */
+  /** For a host that stays: takes the saved transfers, and follows the ssh config, other processes and shared profiles. */
   watch(): void {
+    void this.transfers.restoreSaved();
     this.store.watch();
     this.sharing.start();
     this.stopWatchingConfig = this.ssh.config.watch(() => void this.readSshConfig());

@@ -1,13 +1,22 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { YonderError } from '../../app/errors';
+import { abortable } from '../../app/abort';
+import type { FileProvider } from '../../app/api/types/files';
+import { messageOf, YonderError } from '../../app/errors';
+import { joinPath, needsHome, parentPath, resolvePath } from '../../app/files/paths';
 import { LOCAL_CONNECTION_ID, OWN_PROFILE_ID } from '../../app/profiles/model';
 import { quoted } from '../../app/text/printable';
 import { hostProblem, parseAddress, portProblem } from '../../app/tree/address';
 import type { Location } from '../../app/tree/nodes';
+import { systemOf } from '../connectors/files/plugin-system';
+import { explain, isRefusal, Refusal } from '../connectors/files/refusal';
 import { toProviderPath } from '../connectors/local/native-path';
 import { expandHome } from '../connectors/ssh/local-files';
+import type { Request } from './client';
 import type { Host } from './host';
+
+/** What stands before a `..` is no folder. */
+export class DeadEnd extends YonderError {}
 
 function adHocConnection(host: Host, name: string): string {
   const { host: hostName, user, port } = parseAddress(name);
@@ -71,13 +80,53 @@ async function split(host: Host, text: string): Promise<[connection: string, pat
   const [, name, path = ''] = /^((?:[^/:[]*\[[^\]/]*\])|[^/\\:]+):(.*)$/s.exec(text) ?? [];
   const isDrive = process.platform === 'win32' && name?.length === 1;
   if (name !== undefined && !isDrive && !existsSync(text)) return [await findConnection(host, name), path];
-  return [LOCAL_CONNECTION_ID, toProviderPath(resolve(expandHome(text)))];
+  return [LOCAL_CONNECTION_ID, localPath(expandHome(text))];
 }
 
-/** `CONNECTION:PATH`, `sftp://[user@]host[:port]/path`, or a local path. Connects to nothing. */
-export async function parseLocation(host: Host, text: string): Promise<Location> {
+/** Absolute, and with each `..` still in it. Only Windows itself reads `..` as text. */
+function localPath(path: string): string {
+  if (process.platform === 'win32' || !hasParentStep(path)) return toProviderPath(resolve(path));
+  return path.startsWith('/') ? path : joinPath(process.cwd(), path);
+}
+
+function hasParentStep(path: string): boolean {
+  return path.split('/').includes('..');
+}
+
+/** Takes each `..` as the file system does: from where a link leads, and only out of a folder that exists. */
+async function followParentSteps(provider: FileProvider, typed: string, signal?: AbortSignal): Promise<string> {
+  const system = await systemOf(provider, signal);
+  const names = typed.split('/');
+  const first = names.indexOf('..');
+  const start = typed.startsWith('/') ? `${names.slice(0, first).join('/')}/` : names.slice(0, first).join('/');
+  let path = resolvePath(start, needsHome(start) ? await provider.home({ signal }) : '/');
+  try {
+    for (const name of names.slice(first)) {
+      if (name === '..') {
+        if ((await system.stat(path)).kind !== 'folder') throw new Refusal('not-a-folder');
+        path = parentPath(await system.realPath(path));
+      } else if (name !== '' && name !== '.') path = joinPath(path, name);
+    }
+  } catch (error) {
+    const explained = explain(error, `follow ${quoted(joinPath(path, '..'))}`);
+    throw isRefusal(error, 'not-found', 'not-a-folder') ? new DeadEnd(error.code, messageOf(explained)) : explained;
+  }
+  return path;
+}
+
+/**
+ * `CONNECTION:PATH`, `sftp://[user@]host[:port]/path`, or a local path. It connects only to follow a `..`, and
+ * to another machine only for a `request`.
+ */
+export async function parseLocation(host: Host, text: string, request?: Request): Promise<Location> {
   // An unset variable in a script would otherwise stand for the current folder.
   if (text === '') throw new YonderError('usage', 'A location cannot be empty.');
   const [connection, path] = await split(host, text);
-  return { ...host.session(connection).filesAddress(), path: path || '~' };
+  const address = host.session(connection).filesAddress();
+  if (!hasParentStep(path) || (!request && connection !== LOCAL_CONNECTION_ID))
+    return { ...address, path: path || '~' };
+  const signal = request?.signal;
+  const { provider } = await host.reach(connection, { ui: request?.client.ui ?? host.ui, signal });
+  const following = followParentSteps(provider, path, signal);
+  return { ...address, path: await (signal ? abortable(following, signal) : following) };
 }

@@ -22,7 +22,12 @@ export async function startTransfer(
     const stop = transfers.onChange(check);
     check();
   });
-  const { status = 'done', problems = [], problemCount = 0 } = (await abortable(ended, signal)) ?? {};
+  const outcome = await abortable(ended, signal).finally(() => {
+    // Nobody would resume or retry it. The host's close waits for the clean-up.
+    transfers.cancel(id);
+    transfers.clearFinished();
+  });
+  const { status = 'done', problems = [], problemCount = 0 } = outcome ?? {};
   const more = problemCount > 1 ? ` And ${counted(problemCount - 1, 'more', 'more')}.` : '';
   if (status !== 'done') throw new YonderError('failed', `${problems[0] ?? `The transfer was ${status}.`}${more}`);
 }

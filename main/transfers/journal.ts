@@ -54,6 +54,11 @@ export class Journal {
     return this.earlier.size === 0 ? undefined : this.earlier.get(keyOf(connection, target));
   }
 
+  /** All from before this run, in the order in which they were begun. */
+  get earlierNotes(): Note[] {
+    return [...this.earlier.values()];
+  }
+
   findUnfinished(connection: string, target: string): Note | undefined {
     return this.unfinished.get(keyOf(connection, target));
   }

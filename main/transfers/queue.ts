@@ -35,6 +35,7 @@ export class TransferQueue {
   private readonly closing = new AbortController();
   private readonly around: Surroundings;
   private savingLimit: Promise<unknown> = Promise.resolve();
+  private restoring = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private lastEmit = 0;
   private lastStart = 0;
@@ -59,12 +60,22 @@ export class TransferQueue {
     ui: () => Ui;
   }): Promise<TransferQueue> {
     const queue = new TransferQueue(join(dataFolder, 'transfers'), reach, ui);
-    const names = (await readdir(queue.folder).catch(ignore)) ?? [];
     const limit = (await loadVersioned(queue.settingsFile).catch(ignore))?.bytesPerSecondLimit;
     if (typeof limit === 'number' && limit > 0) queue.around.throttle.bytesPerSecond = limit;
-    for (const id of names.filter((name) => ID.test(name)).sort()) await queue.restore(id).catch(ignore);
     queue.refresh();
     return queue;
+  }
+
+  /** Takes the saved transfers that nobody holds, and so keeps them from other processes. Never rejects. */
+  restoreSaved(): Promise<void> {
+    this.restoring = this.restoring.then(async () => {
+      const names = (await readdir(this.folder).catch(ignore)) ?? [];
+      for (const id of names.filter((name) => ID.test(name)).sort()) {
+        if (!this.transfers.has(id)) await this.restore(id).catch(ignore);
+      }
+      this.changed();
+    });
+    return this.restoring;
   }
 
   /** At most five times a second. */
@@ -136,6 +147,7 @@ export class TransferQueue {
     const active = [...this.transfers.keys()].map((id) => this.find(id, 'queued', 'running', 'waiting'));
     this.closing.abort();
     for (const queued of active) queued?.pause();
+    await this.restoring;
     await Promise.all([
       ...[...this.transfers.values()].map((queued) => queued.close()),
       ...this.leaving,

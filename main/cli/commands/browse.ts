@@ -10,8 +10,9 @@ import { parseLocation } from '../../host/locations';
 import { type CliRequest, withHost } from '../context';
 import { childrenOf, findNode } from '../nodes';
 
-async function entriesAt({ host, client, signal }: CliRequest, text: string): Promise<FileEntry[]> {
-  const { connection, path } = await parseLocation(host, text);
+async function entriesAt(request: CliRequest, text: string): Promise<FileEntry[]> {
+  const { host, client, signal } = request;
+  const { connection, path } = await parseLocation(host, text, request);
   const { files } = host.session(connection).remote(client.ui);
   // Most locations are folders, and asking first would cost those a round trip.
   return files.list(path, { signal }).catch(async (error: unknown) => {

@@ -6,10 +6,19 @@ import { counted, quoted } from '../../../app/text/printable';
 import { systemOf } from '../../connectors/files/plugin-system';
 import { streamFile } from '../../connectors/files/read-file';
 import { Refusal } from '../../connectors/files/refusal';
+import { DeadEnd } from '../../host/locations';
 import { describeIfThere, isFatal, problemOf } from '../../transfers/entries';
 import { removeAll } from '../../transfers/operations';
 import type { CliRequest } from '../context';
 import { failWith, isNameless, type Located, locate, locateAll } from './files-places';
+
+/** With `force`, a path that leads through a missing folder is one more that does not exist. */
+function locateToDelete(request: CliRequest, text: string, force = false): Promise<Located | []> {
+  return locate(request, text).catch((error: unknown): [] => {
+    if (force && error instanceof DeadEnd) return [];
+    throw error;
+  });
+}
 
 export async function remove(
   request: CliRequest,
@@ -31,7 +40,8 @@ export async function remove(
       problems.push(problemOf(error, `delete ${quoted(path)}`));
     }
   };
-  await abortable(Promise.all((await locateAll(request, texts)).map(check)), signal);
+  const places = await Promise.all(texts.map((text) => locateToDelete(request, text, force)));
+  await abortable(Promise.all(places.flat().map(check)), signal);
   let all = problems;
   for (const [provider, paths] of doomed) {
     const outcome = await client.ui.progress('Deleting', ({ report }) =>

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { abortable } from '../../../app/abort';
 import type { Ui } from '../../../app/api/types/ui';
@@ -21,6 +22,7 @@ import type { CliRequest } from '../context';
 import { hasTerminal } from '../prompt';
 import { failWith, isNameless, type Located, locateAll, reachOf } from './files-places';
 import { ProgressBar } from './files-progress';
+import { holdsEarlierWork } from './files-resume';
 
 const RECONNECTS = 3;
 
@@ -198,9 +200,16 @@ export async function copy(
   const { result, problems } = await transfer(request, command, options, async (folder) => {
     // The first run may have made the target, which would now be taken for a folder to copy into.
     const saved = await folder.load('request').catch(ignore);
-    if (saved?.request)
+    const { client, signal } = request;
+    const { journalFile } = folder;
+    const target = places.at(-1) as Located;
+    if (saved?.request && (await holdsEarlierWork(await systemOf(target.provider, signal), journalFile)))
       return { wanted: saved.request as TransferRequest, problems: (saved.problems as string[]) ?? [] };
-    const work = await planCopy(kind, places.slice(0, -1), places.at(-1) as Located, options, request.signal);
+    const work = await planCopy(kind, places.slice(0, -1), target, options, signal);
+    if (saved?.request && JSON.stringify(saved.request) !== JSON.stringify(work.wanted)) {
+      await removeParts({ reach: reachOf(request), ui: () => client.ui, signal, journalFile });
+      await rm(journalFile, { force: true });
+    }
     await folder.save('request', { request: work.wanted, problems: work.problems });
     return work;
   });

@@ -19,9 +19,7 @@ export function reachOf({ host }: CliRequest): Reach {
 
 export async function locate(request: CliRequest, text: string): Promise<Located> {
   const { host, client, signal } = request;
-  // An unset variable in a script would otherwise stand for the current folder.
-  if (text === '') throw new YonderError('usage', 'A location cannot be empty.');
-  const { connection, path } = await parseLocation(host, text);
+  const { connection, path } = await parseLocation(host, text, request);
   const { provider } = await reachOf(request)(connection, { ui: client.ui, signal });
   const home = needsHome(path) ? await provider.home({ signal }) : '/';
   return { connection, provider, text, path: resolvePath(path, home) };

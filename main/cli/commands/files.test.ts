@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { Link } from '../../../e2e/hosts/link';
+import { writeTree } from '../../../e2e/hosts/scratch';
 import { Sshd } from '../../../e2e/hosts/sshd';
 import { ROOT, User } from '../../../e2e/support/user';
 import { hashOf, snapshot } from '../../transfers/testing/rig';
@@ -75,6 +76,48 @@ it('resumes after a kill, into the folder that the first run made', async () => 
   link.close();
   expect(snapshot(`${server.home}/resumed`)).toEqual({ large: hashOf(LARGE) });
   expect(link.carried).toBeLessThan(9_000_000 + LARGE.length);
+});
+
+it.each(['', 'box:'])('follows a link before the .. after it, at "%s"', async (at) => {
+  const user = newUser();
+  const { home } = at ? server : user;
+  (at ? server : user).write({ 'proj/cache/x': 'near', 'releases/1/': '', 'releases/cache/x': 'far' });
+  symlinkSync('../releases/1', `${home}/proj/current`);
+  expect((await user.run('cat', `${at}proj/current/../cache/x`)).stdout).toBe('far');
+  expect(await user.run('rm', `${at}nope/../proj/cache/x`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('nope/..'),
+  });
+  expect(await user.run('rm', '-Rf', `${at}nope/../proj`, `${at}proj/current/../cache`)).toEqual(QUIET);
+  expect([existsSync(`${home}/proj/cache/x`), existsSync(`${home}/releases/cache`)]).toEqual([true, false]);
+});
+
+it('does not resume into a target that was made anew', async () => {
+  const user = new User().write({ 'src/a': LARGE });
+  const first = user.spawn('cp', '-R', 'src', 'dst', '--limit', '100K');
+  await expect.poll(() => readdirSync(`${user.home}/dst`), { timeout: 20_000 }).toHaveLength(1);
+  first.kill('SIGINT');
+  await once(first, 'close');
+  rmSync(`${user.home}/dst`, { recursive: true });
+  user.write({ 'dst/a': 'precious' });
+  expect(await user.run('cp', '-r', 'src', 'dst')).toEqual(QUIET);
+  expect(snapshot(`${user.home}/dst`)).toEqual({ a: 'precious', src: 'folder', 'src/a': hashOf(LARGE) });
+});
+
+it("leaves nothing of an interrupted action, and takes none of the window's transfers", async () => {
+  const user = new User().write({ 'in/big': LARGE });
+  // A host that restores would remove this one, as it has no progress file.
+  const saved = '000000001-00000000';
+  writeTree(`${user.data}/transfers`, {
+    'settings.json': JSON.stringify({ version: 1, bytesPerSecondLimit: 100_000 }),
+    [`${saved}/`]: '',
+  });
+  const action = user.spawn('run', 'yonder.duplicate', 'in/big');
+  await expect.poll(() => readdirSync(`${user.home}/in`), { timeout: 20_000 }).toHaveLength(2);
+  action.kill('SIGINT');
+  await once(action, 'close');
+  expect(readdirSync(`${user.home}/in`)).toEqual(['big']);
+  expect(readdirSync(`${user.data}/transfers`).sort()).toEqual([saved, 'settings.json']);
 });
 
 it('replaces in place only when told to', async () => {

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { type CliRequest, collect, withHost } from '../context';
 
 const LOCATION = 'CONNECTION:PATH, sftp://[user@]host[:port]/path, or a local path';
@@ -6,6 +6,8 @@ const LOCATION = 'CONNECTION:PATH, sftp://[user@]host[:port]/path, or a local pa
 /** The engine loads only for these commands. */
 const copying = (): Promise<typeof import('./files-copy')> => import('./files-copy');
 const changing = (): Promise<typeof import('./files-change')> => import('./files-change');
+
+const capitalR = (): Option => new Option('-R', 'the same as -r').implies({ recursive: true });
 
 function addTransfer(program: Command, name: string, description: string): Command {
   return program
@@ -25,6 +27,7 @@ export function addFileCommands(program: Command): void {
     .argument('<target...>', 'more sources, if any, and then the target')
     .usage('[options] <source...> <target>')
     .option('-r, --recursive', 'copy folders too')
+    .addOption(capitalR())
     .option('-n, --no-clobber', 'skip a file whose name is taken')
     .option('-u, --update', 'replace a file only by a newer one');
   act(cp, async (request, args) => (await copying()).copy(request, 'copy', args, cp.opts()));
@@ -50,6 +53,7 @@ export function addFileCommands(program: Command): void {
     .description('delete files and links, for good')
     .argument('<location...>', LOCATION)
     .option('-r, --recursive', 'delete folders too, with all that is in them')
+    .addOption(capitalR())
     .option('-f, --force', 'pass over what does not exist');
   act(rm, async (request, args) => (await changing()).remove(request, args, rm.opts()));
 

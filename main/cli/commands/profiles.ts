@@ -40,7 +40,7 @@ async function sync(request: CliRequest, profile?: string): Promise<void> {
 }
 
 async function add(request: CliRequest, name: string, folder: string | undefined): Promise<void> {
-  const location = folder === undefined ? undefined : await parseLocation(request.host, folder);
+  const location = folder === undefined ? undefined : await parseLocation(request.host, folder, request);
   if (location && request.host.connection(location.connection).origin === 'ad-hoc') {
     throw new YonderError(
       'not-found',

@@ -68,6 +68,7 @@ export class Rig {
       reach: this.reach,
       ui: () => this.ui as unknown as Ui,
     });
+    await this.queue.restoreSaved();
     return this;
   }
 
