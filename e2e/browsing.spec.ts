@@ -93,6 +93,14 @@ test('odd names and links list, stay text, and can be renamed', async ({ launch,
   await window.expectRows(['inside']);
 });
 
+test("an .asar file is a file, though Electron's own code comes in such", async ({ launch, user }) => {
+  const header = Buffer.from('{"files":{}}');
+  const sizes = Buffer.from(Uint32Array.of(4, header.length + 8, header.length + 4, header.length).buffer);
+  const window = await launch({ as: user.write({ 'app.asar': Buffer.concat([sizes, header]) }) });
+  await window.row('app.asar').click();
+  await expect(window.properties).toContainText(/TypeFile.*28 B/);
+});
+
 test('a large folder draws only the rows in sight, in the tree and the table', async ({ launch, user }) => {
   user.write(Object.fromEntries(Array.from({ length: 5000 }, (_, n) => [`big/f${n}`, ''])));
   const window = await launch();

@@ -13,6 +13,8 @@ import { openWindow } from './window';
 const LONGEST_GOODBYE_MS = 3000;
 
 async function start(): Promise<void> {
+  // Electron would show a user's .asar files as folders, and look for one in every path.
+  process.noAsar = true;
   const folder = dataFolder();
   app.setPath('userData', join(folder, 'electron'));
   // On macOS, copy and paste in a text field come from the menu.

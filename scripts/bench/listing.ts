@@ -7,7 +7,6 @@ import { against, median, ms, type Report, timed } from './measure';
 import { runSftp } from './sftp-peer';
 
 const FILES = 100_000;
-const FOLDERS = ['big1', 'big2', 'big3'];
 
 // These run in the page, and are text so that no compiler's helpers get into them.
 const WATCH_TASKS = `(() => {
@@ -51,10 +50,15 @@ export async function benchListing(report: Report): Promise<void> {
     await window.expand('web1', 'Files', 'My Home');
     await window.node('big3').waitFor();
     await longTasks();
-    const runs: { first: number; all: number; count: number }[] = [];
-    for (const folder of [...FOLDERS].reverse()) runs.push(await page.evaluate(expandAndTime(folder)));
-    if (runs.some(({ count }) => count !== FILES)) throw new Error('The tree does not hold every file.');
+    const runs: { first: number; all: number; count: number }[] = [await page.evaluate(expandAndTime('big3'))];
     const whileListing = await longTasks();
+    await window.node('big3').click();
+    await page.getByText('100,000 items').waitFor();
+    await longTasks();
+    for (const list of ['tree', 'table']) await page.evaluate(scroll(list));
+    const whileScrolling = await longTasks();
+    for (const folder of ['big2', 'big1']) runs.push(await page.evaluate(expandAndTime(folder)));
+    if (runs.some(({ count }) => count !== FILES)) throw new Error('The tree does not hold every file.');
     const sftp = await timed(() => runSftp(user, 'web1', 'ls -f1 big1'));
     const first = median(runs.map((run) => run.first));
     report({
@@ -69,13 +73,8 @@ export async function benchListing(report: Report): Promise<void> {
     });
     const describe = (tasks: number[]): string =>
       tasks.length === 0 ? 'none' : `${tasks.length}, the longest ${ms(Math.max(...tasks))}`;
-    report({ job: 'tasks over 50 ms while three such folders load', measured: describe(whileListing) });
+    report({ job: 'tasks over 50 ms while it loads', measured: describe(whileListing) });
 
-    await window.node('big1').click();
-    await page.getByText('100,000 items').waitFor();
-    await longTasks();
-    for (const list of ['tree', 'table']) await page.evaluate(scroll(list));
-    const whileScrolling = await longTasks();
     report({
       job: 'tasks over 50 ms in 600 frames of scrolling',
       measured: describe(whileScrolling),

@@ -37,7 +37,7 @@ export async function benchStartUp(report: Report): Promise<void> {
   const users = [new User(), await busyUser()];
   const ways = { window: timeWindow, command: (user: User): Promise<number> => timed(() => user.json('tree')) };
   for (const [way, measure] of Object.entries(ways)) {
-    const [empty = 0, busy = 0] = await inTurns(7, ...users.map((user) => () => measure(user)));
+    const [empty = 0, busy = 0] = await inTurns(11, ...users.map((user) => () => measure(user)));
     const measured = `adds ${ms(busy - empty)}: ${against(busy, empty, 'an empty store')}`;
     report({
       job: `1,000 connections, 5,000 filters: start of the ${way}`,
