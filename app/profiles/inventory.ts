@@ -1,8 +1,7 @@
 import type { ConfigurationDeclaration } from '../manifest/model';
+import { compareNames, compareText } from '../text/natural-order';
 import { defaultPoolId, parsePoolId, privatePoolId } from './ids';
-import { compareCodes } from './json';
 import { type ConfigHost, type Connection, type Filter, OWN_PROFILE_ID, type Pool, type Workspace } from './model';
-import { compareNames } from './names';
 import { FILTER, FILTER_POOL, POOL_REFERENCE } from './objects';
 import { ConnectionList } from './reading/connection-list';
 import { FilterTree } from './reading/filter-tree';
@@ -14,7 +13,7 @@ const ROLES: Pool['role'][] = ['default', 'named', 'private'];
 /** Default pools stay in the order of their subsystems. */
 function comparePools(a: Pool, b: Pool): number {
   if (a.role !== b.role || a.role === 'default') return ROLES.indexOf(a.role) - ROLES.indexOf(b.role);
-  return compareNames(a.name, b.name) || compareCodes(a.id, b.id);
+  return compareNames(a.name, b.name) || compareText(a.id, b.id);
 }
 
 /** How the active profiles read. Nothing is worked out before it is asked for, and results are not to be changed. */

@@ -1,13 +1,11 @@
+import { compareText } from '../text/natural-order';
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function compareCodes(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
-}
-
 function withSortedKeys(_key: string, value: unknown): unknown {
-  return isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareCodes(a, b))) : value;
+  return isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value;
 }
 
 /** Equal values give equal text, whatever the order of their keys. */

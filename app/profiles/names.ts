@@ -30,11 +30,3 @@ export function freeName(name: string, isTaken: (name: string) => boolean, note?
   }
   return candidate;
 }
-
-let collator: Intl.Collator | undefined;
-
-/** Natural order: `web2` comes before `web10`. */
-export function compareNames(a: string, b: string): number {
-  collator ??= new Intl.Collator('en', { numeric: true });
-  return collator.compare(a, b);
-}

@@ -11,7 +11,7 @@ function spellOut(character: string): string {
 
 /** A host's name on one line, with whatever could steer a terminal or disguise the name spelled out. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, spellOut);
+  return /^[ -~]*$/.test(text) ? text : text.replace(UNPRINTABLE, spellOut);
 }
 
 /** As `printable`, but lines and tabs stay. */

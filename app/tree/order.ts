@@ -1,22 +1,10 @@
 import type { Resource } from '../api/types/resources';
+import { compareText, naturalKey } from '../text/natural-order';
 
 /** A resource with the text that it sorts by. */
 export interface Ordered {
   key: string;
   resource: Resource;
-}
-
-/** Compared with `<`, such keys give natural order: `a2` before `a10`, whatever the case and accents. */
-export function naturalKey(text: string): string {
-  const plain = /^[ -~]*$/.test(text) ? text : text.normalize('NFD').replace(/\p{M}/gu, '');
-  return plain.toLowerCase().replace(/\d+/g, (digits) => {
-    const number = digits.replace(/^0+(?=.)/, '');
-    return `0${String.fromCharCode(number.length)}${number}`;
-  });
-}
-
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
 }
 
 function compare(a: Ordered, b: Ordered): number {

@@ -44,6 +44,7 @@ function isWithheld(workspace: Workspace, factory: SharedObjectFactory, { id, ob
 
 /** What runs a command, came from a shared profile or an import, and is not approved as it is now. */
 export function pendingApprovals(workspace: Workspace, factory: SharedObjectFactory): PendingApproval[] {
+  if (!factory.getDescriptions().some(runsCommand)) return [];
   return activeObjects(workspace)
     .filter((held) => isWithheld(workspace, factory, held))
     .map(({ id, object: { type, data }, profile }) => ({ id, type, profile: profile.name, data }));

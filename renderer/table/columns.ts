@@ -1,10 +1,11 @@
 import type { AttributeValue, PropertyDescriptor } from '../../app/api/types/resources';
 import type { Sort } from '../../app/contract/layout';
 import { compileGenericName, foldCase, isGeneric } from '../../app/patterns/generic-name';
+import { compareText, naturalKey } from '../../app/text/natural-order';
 import { appearanceOf, labelOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
 import type { TreeNode } from '../../app/tree/nodes';
-import { compareText, naturalKey, type Ordered } from '../../app/tree/order';
+import type { Ordered } from '../../app/tree/order';
 import { formatValue, LINK_LABELS } from '../../app/tree/properties';
 import type { Children } from '../listings/children';
 

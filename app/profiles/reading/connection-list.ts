@@ -1,7 +1,7 @@
+import { compareText, sortedByName } from '../../text/natural-order';
 import { aliasOf, configHostId } from '../ids';
-import { compareCodes } from '../json';
 import { type ConfigHost, type Connection, LOCAL_CONNECTION_ID, OWN_PROFILE_ID } from '../model';
-import { compareNames, foldName } from '../names';
+import { foldName } from '../names';
 import { CONNECTION } from '../objects';
 import type { ConnectionRow, ObjectIndex } from './object-index';
 
@@ -31,7 +31,7 @@ export class ConnectionList {
   all(): Connection[] {
     const ids = new Set([...this.index.table(CONNECTION).rows.keys(), ...[...this.hosts.keys()].map(configHostId)]);
     const others = [...ids].flatMap((id) => this.get(id) ?? []);
-    return [LOCAL, ...others.sort((a, b) => compareNames(a.name, b.name))];
+    return [LOCAL, ...sortedByName(others)];
   }
 
   get(id: string): Connection | undefined {
@@ -93,7 +93,7 @@ export class ConnectionList {
       (a, b) =>
         Number(Boolean(a.profile.shared)) - Number(Boolean(b.profile.shared)) ||
         profiles.indexOf(a.profile) - profiles.indexOf(b.profile) ||
-        compareCodes(a.id, b.id),
+        compareText(a.id, b.id),
     );
     const isReserved =
       foldName(name) === foldName(LOCAL.name) || (row.profile.shared && this.hostsByFoldedName.has(foldName(name)));

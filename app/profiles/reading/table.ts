@@ -1,4 +1,4 @@
-import { compareCodes } from '../json';
+import { compareText } from '../../text/natural-order';
 import type { Profile } from '../model';
 
 /** A valid object of an active profile. */
@@ -13,7 +13,7 @@ export interface Row<Data> {
 type Ordered = Pick<Row<{ order?: number }>, 'id' | 'data'>;
 
 export function byOrder(a: Ordered, b: Ordered): number {
-  return (a.data.order ?? 0) - (b.data.order ?? 0) || compareCodes(a.id, b.id);
+  return (a.data.order ?? 0) - (b.data.order ?? 0) || compareText(a.id, b.id);
 }
 
 /** Rows by id and by other keys. Each grouping is built on first use, and then follows every change. */

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import type { FileEntry } from '../../../app/api/types/files';
 import { hasCode } from '../../../app/errors';
+import { sortedByName } from '../../../app/text/natural-order';
 import { appearanceOf } from '../../../app/tree/appearance';
 import type { Explorer } from '../../../app/tree/explorer';
 import type { TreeNode } from '../../../app/tree/nodes';
-import { compareText, naturalKey } from '../../../app/tree/order';
 import { formatBytes, formatMode, formatTime } from '../../../app/tree/properties';
 import { parseLocation } from '../../host/locations';
 import { type CliRequest, withHost } from '../context';
@@ -40,10 +40,7 @@ function linesOf(entries: FileEntry[]): string[] {
 }
 
 async function list(request: CliRequest, location: string): Promise<void> {
-  const entries = (await entriesAt(request, location))
-    .map((entry) => ({ entry, key: naturalKey(entry.name) }))
-    .sort((a, b) => compareText(a.key, b.key) || compareText(a.entry.name, b.entry.name))
-    .map(({ entry }) => entry);
+  const entries = sortedByName(await entriesAt(request, location));
   const { client } = request;
   if (client.json) {
     client.print(

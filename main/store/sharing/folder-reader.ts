@@ -1,7 +1,7 @@
 import type { FileEntry } from '../../../app/api/types/files';
 import { messageOf, YonderError } from '../../../app/errors';
-import { compareCodes } from '../../../app/profiles/json';
 import type { StoredObject } from '../../../app/profiles/model';
+import { compareText } from '../../../app/text/natural-order';
 import { quoted } from '../../../app/text/printable';
 import { inBatches } from './batches';
 import { endsTheRound, type Folder } from './folder';
@@ -83,7 +83,7 @@ export class FolderReader {
       checkSize(folder, total);
     });
     this.known = known;
-    const files = [...known.values()].map(({ file }) => file).sort((a, b) => compareCodes(a.name, b.name));
+    const files = [...known.values()].map(({ file }) => file).sort((a, b) => compareText(a.name, b.name));
     return { exists: top !== undefined, marker: content, files };
   }
 
