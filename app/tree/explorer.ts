@@ -1,6 +1,7 @@
 import type { ConfigurationDeclaration, FilterTypeDeclaration, SystemTypeDeclaration } from '../manifest/model';
 import { compileGenericName } from '../patterns/generic-name';
 import { Inventory } from '../profiles/inventory';
+import { sameJson } from '../profiles/json';
 import type { Connection, Filter } from '../profiles/model';
 import { addressOf, type FilterNode, type ResourceNode, type SubsystemAddress, type TreeNode } from './nodes';
 import type { AdapterDescription, HostState, LinkState } from './state';
@@ -14,6 +15,15 @@ const CONNECTED: LinkState = { status: 'connected' };
 /** The first of these that one of its subsystems is in is the state of a connection. */
 const MOST_TELLING: LinkState['status'][] = ['reconnecting', 'connecting', 'connected', 'failed'];
 
+/** The catalog changes whenever a plug-in's code is first used, and its configurations hardly ever. */
+function readsAlike(a: HostState, b: HostState): boolean {
+  return (
+    a.workspace === b.workspace &&
+    a.configHosts === b.configHosts &&
+    sameJson(a.catalog.configurations, b.catalog.configurations)
+  );
+}
+
 /** One state of the host, read as a tree. The window and the command line both look through this. */
 export class Explorer {
   readonly inventory: Inventory;
@@ -23,9 +33,8 @@ export class Explorer {
     previous?: Explorer,
   ) {
     const { workspace, configHosts, catalog } = state;
-    const before = previous?.state;
     this.inventory =
-      previous && before?.workspace === workspace && before.configHosts === configHosts && before.catalog === catalog
+      previous && readsAlike(previous.state, state)
         ? previous.inventory
         : new Inventory(workspace, configHosts, catalog.configurations);
   }

@@ -1,5 +1,6 @@
 import { LoaderCircle } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useDeferredValue } from 'react';
+import type { Inventory } from '../../app/profiles/inventory';
 import { counted, printable } from '../../app/text/printable';
 import type { Explorer } from '../../app/tree/explorer';
 import { LINK_LABELS } from '../../app/tree/properties';
@@ -41,7 +42,9 @@ export function StatusBar(): ReactNode {
   const subject = useSubject();
   const { problems, catalog, workspace, sharing, pendingApprovals } = explorer.state;
   const task = isAsking ? undefined : (tasks.filter(({ id }) => id > 0).at(-1) ?? tasks.at(-1));
-  const ownProblems = [...problems, ...explorer.inventory.problems];
+  // Finding these reads every stored object, and can wait until the window is drawn.
+  const inventory = useDeferredValue<Inventory | null>(explorer.inventory, null);
+  const ownProblems = [...problems, ...(inventory?.problems ?? [])];
   const profileMatters =
     workspace.conflicts.length +
     pendingApprovals.length +
