@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useState, useSyncExternalStore } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { FormDialog } from './forms/FormDialog';
 import { useForms } from './forms/store';
@@ -85,10 +85,17 @@ function Workbench(): ReactNode {
   );
 }
 
+function onResize(listener: () => void): () => void {
+  addEventListener('resize', listener);
+  return () => removeEventListener('resize', listener);
+}
+
 export function App(): ReactNode {
+  // The panes share out the width that they first see, and a new window may have none yet.
+  const hasSize = useSyncExternalStore(onResize, () => innerWidth > 0 && innerHeight > 0);
   const gone = useHost((state) => state.gone);
   const isStarted = useHost((state) => state.explorer !== undefined);
-  if (!gone) return isStarted && <Workbench />;
+  if (!gone) return isStarted && hasSize && <Workbench />;
   return (
     <p className="empty" role="alert">
       Yonder has stopped. Start it again, and open the address that it prints.

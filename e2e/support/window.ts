@@ -38,7 +38,13 @@ export class Window {
       env: user.env,
     });
     const window = new Window(await electron.firstWindow(), electron);
-    await window.tree.waitFor();
+    await window.tree.waitFor().catch(async (cause: unknown) => {
+      const sizes = await window.page
+        .evaluate("[innerWidth, innerHeight, document.getElementById('systems-pane')?.style.cssText]")
+        .catch(String);
+      await window.quit();
+      throw new Error(`The tree did not show. The page and its pane: ${sizes}`, { cause });
+    });
     return window;
   }
 

@@ -51,6 +51,14 @@ function askBeforeClosing(window: BrowserWindow, host: Host): void {
   });
 }
 
+/** A page that missed its window's first size would stay blank until the next. */
+async function ensurePageHasSize(window: BrowserWindow): Promise<void> {
+  const area = await window.webContents.executeJavaScript('innerWidth * innerHeight').catch(() => undefined);
+  if (area !== 0 || window.isDestroyed()) return;
+  const { width, height } = window.getBounds();
+  window.setSize(width + 1, height);
+}
+
 /** The page loads while the host starts. */
 export async function openWindow(starting: Promise<Host>): Promise<void> {
   const window = new BrowserWindow({
@@ -81,4 +89,5 @@ export async function openWindow(starting: Promise<Host>): Promise<void> {
   );
   await window.loadFile(distPath('renderer', 'index.html'));
   askBeforeClosing(window, await starting);
+  await ensurePageHasSize(window);
 }
