@@ -10,15 +10,10 @@ import { isBuiltinType, kindOf } from '../../app/profiles/objects';
 import type { SharedObjectFactory } from '../../app/profiles/shared-object-factory';
 import { holderOf } from '../../app/profiles/workspace';
 import { quoted } from '../../app/text/printable';
+import type { PendingApproval } from '../../app/tree/state';
 import type { Store } from './store';
 
 export { approve };
-
-export interface PendingApproval extends Pick<StoredObject, 'type' | 'data'> {
-  id: string;
-  /** The name of its profile. */
-  profile: string;
-}
 
 interface Held {
   id: string;

@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeScratchFolders } from '../../e2e/hosts/scratch';
+import { median, type Report } from './measure';
 import { type Command, digestOf, type Route, Stage, writeLarge, writeSmall } from './transfers-stage';
 
 const ROUNDS = 3;
@@ -8,16 +9,12 @@ const NAMES = 20_000;
 const MOST_MEGABYTES = 250;
 const ROUTES: Record<Route, string> = { far: '50 ms link', near: 'loopback' };
 
-type Report = (row: { job: string; measured: string; target?: string; met?: boolean }) => void;
-
 interface Race {
   job: string;
   yonder: Command;
   peers: { name: string; command: Command; most: number }[];
   check(output: string): Promise<void>;
 }
-
-const median = (values: number[]): number => [...values].sort((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 
 async function checkerOf(stage: Stage, source: string): Promise<() => Promise<void>> {
   const wanted = await digestOf(source);
