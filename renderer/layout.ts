@@ -3,13 +3,13 @@ import { create } from 'zustand';
 import type { Layout } from '../app/contract/layout';
 import { LOCAL_CONNECTION_ID } from '../app/profiles/model';
 import { nodeId } from '../app/tree/nodes';
+import { FEATURES } from './features';
 import { call } from './host/client';
 import { currentExplorer } from './host/store';
 import { TABLES, updateTables } from './table/tables';
 import { FOLDER_TAB_ID, useTabs } from './tabs/store';
 import { fromPaths, openPaths } from './tree/expansion';
 import { updateTree, useTree } from './tree/store';
-import { LASTING_TABS } from './views/tabs';
 
 const SAVE_AFTER_MS = 200;
 
@@ -20,7 +20,7 @@ function currentLayout(): Layout {
   return {
     expanded: openPaths(useTree.getState().expansion),
     tables: TABLES.map(({ state: { history, position, sort } }) => ({ node: history[position], sort })),
-    tabs: tabs.filter((tab) => LASTING_TABS.includes(tab)).map(({ id }) => id),
+    tabs: tabs.filter((tab) => tab.lasting).map(({ id }) => id),
     activeTab: active,
     panes: usePanes.getState().sizes,
   };
@@ -39,7 +39,7 @@ function firstLayout(): Layout {
 }
 
 export function restoreLayout({ expanded, tables, tabs: ids, activeTab, panes }: Layout = firstLayout()): void {
-  const tabs = ids.flatMap((id) => LASTING_TABS.filter((tab) => tab.id === id));
+  const tabs = ids.flatMap((id) => FEATURES.flatMap((feature) => feature.restoreTab?.(id) ?? []));
   useTabs.setState({ tabs, active: tabs.some(({ id }) => id === activeTab) ? activeTab : FOLDER_TAB_ID });
   usePanes.setState({ sizes: panes });
   updateTree({ expansion: fromPaths(expanded) });

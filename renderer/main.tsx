@@ -1,5 +1,6 @@
 import { createRoot } from 'react-dom/client';
 import { App } from './App';
+import { FEATURES } from './features';
 import { addForm, removeForm } from './forms/store';
 import { openChannel } from './host/channel';
 import { call, connectToHost, onEvent } from './host/client';
@@ -12,7 +13,6 @@ import { setActiveList } from './menu/active-selection';
 import { onWindowKey } from './menu/keys';
 import { setWindowActions } from './menu/run';
 import { closeMenus } from './menu/store';
-import { WINDOW_ACTIONS } from './menu/window-actions';
 import { keepFocusInSight } from './panes';
 import { attempt, endTask, putTask, showMessage } from './status/store';
 import { activeTable, TABLES, updateTables } from './table/tables';
@@ -80,7 +80,8 @@ async function start(): Promise<void> {
   followQueue(transfers);
   refuseStrayDrops();
   keepFocusInSight();
-  setWindowActions(WINDOW_ACTIONS);
+  setWindowActions(Object.assign({}, ...FEATURES.map(({ actions }) => actions)));
+  for (const feature of FEATURES) feature.start?.();
   addEventListener('keydown', onWindowKey);
   focusById('tree');
   if (!location) return;

@@ -6,7 +6,7 @@ const isShown = (element: Element | null): element is HTMLElement =>
   element instanceof HTMLElement && element.checkVisibility();
 
 function shownPanes(): HTMLElement[] {
-  return [...document.querySelectorAll('#tree, .table, .page, #transfers, #properties')].filter(isShown);
+  return [...document.querySelectorAll('#tree, .table, .page, [data-pane], #transfers, #properties')].filter(isShown);
 }
 
 export function focusNextPane(step: -1 | 1): void {
@@ -18,7 +18,11 @@ export function focusNextPane(step: -1 | 1): void {
 function rescueFocus(): void {
   const { activeElement, body } = document;
   if ((activeElement !== body && isShown(activeElement)) || document.querySelector('dialog[open], .menu')) return;
-  [document.getElementById(activeTable().id), ...document.querySelectorAll('.page'), document.getElementById('tree')]
+  [
+    document.getElementById(activeTable().id),
+    ...document.querySelectorAll('.page, .tab-panel [data-pane]'),
+    document.getElementById('tree'),
+  ]
     .find(isShown)
     ?.focus();
 }

@@ -3,8 +3,10 @@ import { benchListing } from './bench/listing';
 import { benchLogin } from './bench/login';
 import type { Report } from './bench/measure';
 import { benchMenus } from './bench/menus';
+import { benchSearch } from './bench/search';
 import { benchStartUp } from './bench/start-up';
 import { benchTransfers } from './bench/transfers';
+import { benchViewer } from './bench/viewer';
 import { benchWindowTransfers } from './bench/window-transfers';
 import { main as build } from './build';
 import { installPackages, withTestTools } from './test-tools';
@@ -18,6 +20,8 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   login: benchLogin,
   transfers: benchTransfers,
   window: benchWindowTransfers,
+  search: benchSearch,
+  viewer: benchViewer,
 };
 
 /** `npm run bench -- menus login` runs only those parts. A missed target is shown, and is no failure. */

@@ -11,11 +11,19 @@ const NODE: BuildOptions = {
   format: 'cjs',
   mainFields: ['module', 'main'],
   // Large packages that few runs need are loaded when they are.
-  external: ['electron', 'ssh2', 'ws', 'iconv-lite', 'hash-wasm', 'yauzl', 'saxes'],
+  external: ['electron', 'ssh2', 'ws', 'iconv-lite', 'hash-wasm', 'yauzl', 'saxes', 'yazl', 'tar-stream', 'chardet'],
   supported: { 'dynamic-import': false },
   logLevel: 'warning',
 };
-const WINDOW: BuildOptions = { bundle: true, target: 'chrome114', minify: true, sourcemap: true, logLevel: 'warning' };
+const WINDOW: BuildOptions = {
+  bundle: true,
+  format: 'esm',
+  splitting: true,
+  chunkNames: 'parts/[hash]',
+  target: 'chrome114',
+  minify: true,
+  logLevel: 'warning',
+};
 
 const COPIES: [from: string, to: string][] = [
   ['renderer/index.html', 'renderer/index.html'],

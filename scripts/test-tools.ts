@@ -7,9 +7,8 @@ import { join, resolve } from 'node:path';
 
 const PACKAGES =
   `xvfb xauth libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 fonts-dejavu-core chromium procps openssl
-  openssh-server openssh-client dropbear-bin proftpd-core proftpd-mod-crypto putty-tools libnss-wrapper libpam-wrapper`.split(
-    /\s+/,
-  );
+  openssh-server openssh-client dropbear-bin proftpd-core proftpd-mod-crypto putty-tools libnss-wrapper libpam-wrapper
+  ripgrep busybox sudo zip unzip`.split(/\s+/);
 
 // Electron 25.1.1 inside a third party's package. It is for tests only, where the official one is out of reach.
 const STAND_IN = {

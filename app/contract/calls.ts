@@ -5,15 +5,27 @@ import type { Feedback, Preview } from '../api/types/ui';
 import type { TransferQueueState } from '../transfers/model';
 import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
+import { COMPARE_CALLS, type CompareParts, type CompareResults } from './compare';
+import { EDITOR_CALLS, type EditorParts, type EditorResults } from './editor';
+import { GO_TO_FILE_CALLS, type GoToFileParts, type GoToFileResults } from './go-to-file';
 import { type Layout, layoutSchema } from './layout';
+import { OPEN_WITH_CALLS, type OpenWithParts, type OpenWithResults } from './open-with';
 import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } from './schemas';
+import { SEARCH_CALLS, type SearchParts, type SearchResults } from './search';
 import { TRANSFER_CALLS } from './transfers';
+import { VIEWER_CALLS, type ViewerParts, type ViewerResults } from './viewer';
 
 const id = z.string();
 const form = { form: z.number(), values: valuesSchema };
 const page = { page: id, node: nodeSchema };
 
 export const CALLS = {
+  ...EDITOR_CALLS,
+  ...VIEWER_CALLS,
+  ...COMPARE_CALLS,
+  ...OPEN_WITH_CALLS,
+  ...SEARCH_CALLS,
+  ...GO_TO_FILE_CALLS,
   ...TRANSFER_CALLS,
 
   quit: z.object({}),
@@ -57,7 +69,13 @@ export type CallName = keyof typeof CALLS;
 export type Arguments<Name extends CallName> = z.infer<(typeof CALLS)[Name]>;
 export type PageData = z.infer<typeof pageSchema> & { canApply: boolean };
 
-interface Results {
+interface Results
+  extends GoToFileResults,
+    SearchResults,
+    OpenWithResults,
+    CompareResults,
+    ViewerResults,
+    EditorResults {
   /** `layout` is what was last saved; `location` is where the command line said to go. */
   start: { state: HostState; transfers: TransferQueueState; layout?: Layout; location?: Location };
   locate: Resource;
@@ -71,7 +89,7 @@ interface Results {
 // biome-ignore lint/suspicious/noConfusingVoidType: it stands for what a function returns
 export type Result<Name extends CallName> = Name extends keyof Results ? Results[Name] : void;
 
-interface Parts {
+interface Parts extends GoToFileParts, SearchParts, OpenWithParts, CompareParts, ViewerParts, EditorParts {
   /** A batch, or a warning. */
   list: Resource[] | string;
 }

@@ -6,7 +6,13 @@ import type { TransferQueueState } from '../transfers/model';
 import type { SubsystemAddress, TreeNode } from '../tree/nodes';
 import type { HostState } from '../tree/state';
 import type { CallName } from './calls';
+import type { CompareEvents } from './compare';
+import type { EditorEvents } from './editor';
+import type { GoToFileEvents } from './go-to-file';
+import type { OpenWithEvents } from './open-with';
 import type { formSchema } from './schemas';
+import type { SearchEvents } from './search';
+import type { ViewerEvents } from './viewer';
 
 export type FormDescription = z.infer<typeof formSchema> & { id: number; validates: boolean; previews: boolean };
 
@@ -18,7 +24,13 @@ export interface Task {
 }
 
 /** What the host tells the window unasked. */
-export interface Events {
+export interface Events
+  extends GoToFileEvents,
+    SearchEvents,
+    OpenWithEvents,
+    CompareEvents,
+    ViewerEvents,
+    EditorEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

@@ -8,10 +8,13 @@ import { addConnectionCommands } from './commands/connections';
 import { addImportCommand } from './commands/exchange';
 import { addFileCommands } from './commands/files';
 import { addFilterCommands } from './commands/filters';
+import { addFindCommand } from './commands/find';
 import { addMenuCommands } from './commands/menus';
 import { addPluginCommands } from './commands/plugins';
 import { addPoolCommands } from './commands/pools';
 import { addProfileCommands } from './commands/profiles';
+import { addSearchCommand } from './commands/search';
+import { addTailCommand } from './commands/tail';
 import { addWindowCommands } from './commands/window';
 import { collect } from './context';
 
@@ -30,6 +33,9 @@ function createProgram(): Command {
   addWindowCommands(program);
   addBrowseCommands(program);
   addFileCommands(program);
+  addTailCommand(program);
+  addSearchCommand(program);
+  addFindCommand(program);
   addConnectionCommands(program);
   addMenuCommands(program);
   addFilterCommands(program);

@@ -27,6 +27,10 @@ async function start(): Promise<void> {
     builtins: BUILTINS,
     quit: () => app.quit(),
     trash: (path) => shell.trashItem(path),
+    async openExternally(path) {
+      const fault = await shell.openPath(path);
+      if (fault) throw new Error(fault);
+    },
     secrets: secretFiles(folder, keyStoreCipher),
     onOutput: (stream, text) => process[stream].write(text),
   });

@@ -46,6 +46,7 @@ export interface HostOptions {
   /** What only a desktop can do. */
   quit?(): void;
   trash?(nativePath: string): Promise<void>;
+  openExternally?(nativePath: string): Promise<void>;
   /** What plug-ins print. */
   onOutput?(stream: 'stdout' | 'stderr', text: string): void;
 }
@@ -73,6 +74,8 @@ function reachesSameHost(a: ConnectionInfo, b: ConnectionInfo): boolean {
 export class Host implements SessionHost {
   readonly stateChanged = new Emitter<Partial<HostState>>();
   readonly resourcesChanged = new Emitter<Events['changed']>();
+  /** Each is awaited as the host closes, while the links are still up. */
+  readonly closers = new Set<() => Promise<void>>();
   readonly ssh: SshEnvironment;
   readonly plugins: PluginRegistry;
   readonly sharedObjects = SharedObjectFactory.getDefault();
@@ -150,7 +153,7 @@ export class Host implements SessionHost {
 
   async close(): Promise<void> {
     this.stopWatchingConfig?.();
-    await Promise.all([this.sharing.stop(), this.transfers.close()]);
+    await Promise.all([this.sharing.stop(), this.transfers.close(), ...[...this.closers].map((close) => close())]);
     await Promise.all([...this.sessions.values()].map((session) => session.disconnect()));
     await Promise.all([this.plugins.dispose(), this.store.close()]);
   }

@@ -11,12 +11,7 @@ import type { Host } from '../host/host';
 import { attachWindow } from '../window/attach';
 
 const LARGEST_MESSAGE = 128 << 20;
-const FILES = new Map([
-  ['/', { name: 'index.html', type: 'text/html' }],
-  ['/main.js', { name: 'main.js', type: 'text/javascript' }],
-  ['/main.css', { name: 'main.css', type: 'text/css' }],
-  ['/icon.svg', { name: 'icon.svg', type: 'image/svg+xml' }],
-]);
+const TYPES: Record<string, string> = { js: 'text/javascript', css: 'text/css', svg: 'image/svg+xml' };
 const HEADERS = {
   'cache-control': 'no-store',
   'content-security-policy': "frame-ancestors 'none'",
@@ -26,27 +21,36 @@ const HEADERS = {
 
 /** The path that was asked for, if the request has the token and comes from our own page. */
 function admittedPath({ url = '', headers, socket }: IncomingMessage, token: string): string | undefined {
-  const [path, query] = url.split('?');
-  const given = Buffer.from(new URLSearchParams(query).get('token') ?? '');
+  const [whole = '', query] = url.split('?');
+  const [, inPath, path = whole] = /^\/([0-9a-f]+)(\/.+)$/.exec(whole) ?? [];
+  const given = Buffer.from(inPath ?? new URLSearchParams(query).get('token') ?? '');
   const hasToken = given.length === token.length && timingSafeEqual(given, Buffer.from(token));
   const isOurHost = ['127.0.0.1', 'localhost'].some((name) => headers.host === `${name}:${socket.localPort}`);
   const isOurOrigin = headers.origin === undefined || headers.origin === `http://${headers.host}`;
   return hasToken && isOurHost && isOurOrigin ? path : undefined;
 }
 
+async function readPageFile(path: string, token: string): Promise<{ type: string; content: string } | undefined> {
+  if (path === '/') {
+    const page = await readFile(distPath('renderer', 'index.html'), 'utf8');
+    // The token travels in each path, where a module's imports inherit it. A cookie would also go to every other port.
+    return { type: 'text/html', content: page.replace(/\b(href|src)="([^"]+)"/g, `$1="/${token}/$2"`) };
+  }
+  const type = TYPES[/^\/(?:parts\/)?[\w-]+\.(js|css|svg)$/.exec(path)?.[1] ?? ''];
+  const content = type && (await readFile(distPath('renderer', path), 'utf8').catch(() => undefined));
+  return type && content !== undefined ? { type, content } : undefined;
+}
+
 async function respond(request: IncomingMessage, response: ServerResponse, token: string): Promise<void> {
   const path = admittedPath(request, token);
-  const file = path === undefined ? undefined : FILES.get(path);
+  const file = path === undefined ? undefined : await readPageFile(path, token);
   if (!file) {
     const [status, text] =
       path === undefined ? [403, 'Open the whole address that yonder printed.'] : [404, 'There is no such page.'];
     response.writeHead(status, { ...HEADERS, 'content-type': 'text/plain' }).end(text);
     return;
   }
-  const content = await readFile(distPath('renderer', file.name), 'utf8');
-  response.writeHead(200, { ...HEADERS, 'content-type': `${file.type}; charset=utf-8` });
-  // The token travels in each address. A cookie would also go to every other port of this machine.
-  response.end(path === '/' ? content.replace(/\b(href|src)="([^"]+)"/g, `$1="$2?token=${token}"`) : content);
+  response.writeHead(200, { ...HEADERS, 'content-type': `${file.type}; charset=utf-8` }).end(file.content);
 }
 
 function channelOf(socket: WebSocket): Channel {

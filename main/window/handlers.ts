@@ -2,20 +2,32 @@ import type { CallName } from '../../app/contract/calls';
 import { checked, pageSchema, resourceSchema } from '../../app/contract/schemas';
 import { messageOf, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
+import { COMPARE_HANDLERS } from '../compare/handlers';
 import { drop } from '../core/drop';
 import { readOwnHelp } from '../core/help';
 import { addPlugin, changePlugin } from '../core/plugins';
 import { changePool, newPool } from '../core/pools';
 import { approveObject, changeProfile, newProfile, resolveConflict } from '../core/profiles';
+import { EDITOR_HANDLERS } from '../editor/handlers';
 import { TRANSFER_HANDLERS } from '../file-actions/handlers';
+import { GO_TO_FILE_HANDLERS } from '../go-to-file/handlers';
 import { openPropertyPage, runAction } from '../host/actions';
 import { assertSubmittable } from '../host/forms';
 import { listChildren, locate } from '../host/listing';
 import { parseLocation } from '../host/locations';
+import { OPEN_WITH_HANDLERS } from '../open-with/handlers';
+import { SEARCH_HANDLERS } from '../search/handlers';
+import { VIEWER_HANDLERS } from '../viewer/handlers';
 import type { Handlers } from './call';
 import { readLayout, writeLayout } from './layout-file';
 
 export const HANDLERS: Handlers<CallName> = {
+  ...EDITOR_HANDLERS,
+  ...VIEWER_HANDLERS,
+  ...COMPARE_HANDLERS,
+  ...OPEN_WITH_HANDLERS,
+  ...SEARCH_HANDLERS,
+  ...GO_TO_FILE_HANDLERS,
   ...TRANSFER_HANDLERS,
 
   quit: (_args, { host }) => host.options.quit?.(),

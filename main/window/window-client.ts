@@ -29,7 +29,7 @@ export class WindowClient implements Client {
   private lastUndo = 0;
 
   constructor(
-    private readonly tell: Tell,
+    readonly tell: Tell,
     private readonly closed: AbortSignal,
   ) {
     this.forms = new OpenForms(tell, closed);

@@ -1,6 +1,7 @@
 // The core actions whose class is `inWindow`.
 import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { nodeId, type TreeNode } from '../../app/tree/nodes';
+import type { Feature } from '../feature';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { refreshAll } from '../listings/follow';
@@ -34,7 +35,7 @@ function goIntoNode([node]: TreeNode[]): void {
   focusById('tree');
 }
 
-export const WINDOW_ACTIONS: WindowActions = {
+const WINDOW_ACTIONS: WindowActions = {
   'yonder.palette': () => openPalette(subjectNodes()),
   'yonder.openPools': () => openTab(POOLS_TAB),
   'yonder.openProfiles': () => openTab(PROFILES_TAB),
@@ -54,4 +55,9 @@ export const WINDOW_ACTIONS: WindowActions = {
   'yonder.explain': showExplanation,
   'yonder.properties': () => focusById('properties'),
   'yonder.copyPath': (nodes) => attempt('Copy Path', () => navigator.clipboard.writeText(nodes.map(nodeId).join('\n'))),
+};
+
+export const coreFeature: Feature = {
+  actions: WINDOW_ACTIONS,
+  restoreTab: (id) => [POOLS_TAB, PROFILES_TAB, PLUGINS_TAB].find((tab) => tab.id === id),
 };

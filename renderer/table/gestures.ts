@@ -17,6 +17,7 @@ export function open(table: TableStore, node: TreeNode | undefined): void {
   if (node?.kind === 'filter' && explorer.inventory.filter(node.filter)?.prompting)
     runActionById('yonder.prompt', [node]);
   else if (node && appearanceOf(explorer, node).hasChildren) table.show(node);
+  else if (node) runActionById('yonder.open', [node]);
 }
 
 /** Without a row, it is the menu of the folder itself. */

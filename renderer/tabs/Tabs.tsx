@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense } from 'react';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import { useExplorer } from '../host/store';
@@ -20,7 +20,7 @@ function onTabKey(event: KeyboardEvent<HTMLElement>): void {
   requestAnimationFrame(() => list.querySelector<HTMLElement>('[aria-selected=true]')?.focus());
 }
 
-function TabButton({ tab: { id, title, icon }, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
+function TabButton({ tab: { id, title, icon, tooltip, dirty }, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
   const close = (event: MouseEvent): void => {
     event.stopPropagation();
     closeTab(id);
@@ -30,6 +30,8 @@ function TabButton({ tab: { id, title, icon }, isActive }: { tab: Tab; isActive:
       type="button"
       ref={(element) => (isActive ? element?.scrollIntoView({ inline: 'nearest', block: 'nearest' }) : undefined)}
       role="tab"
+      title={tooltip && printable(tooltip)}
+      aria-description={dirty ? 'Not saved' : undefined}
       aria-selected={isActive}
       tabIndex={isActive ? 0 : -1}
       onClick={() => activateTab(id)}
@@ -37,6 +39,7 @@ function TabButton({ tab: { id, title, icon }, isActive }: { tab: Tab; isActive:
     >
       <Icon name={icon} />
       <span className="label">{printable(title)}</span>
+      {dirty && <span className="unsaved" />}
       {id !== FOLDER_TAB_ID && <X className="close" aria-hidden onClick={close} />}
     </button>
   );
@@ -63,7 +66,9 @@ export function Tabs(): ReactNode {
           aria-label={tab.id === FOLDER_TAB_ID ? 'Table' : printable(tab.title)}
           hidden={tab.id !== active}
         >
-          <Guard>{tab.view}</Guard>
+          <Guard>
+            <Suspense>{tab.view}</Suspense>
+          </Guard>
         </div>
       ))}
     </main>

@@ -7,6 +7,13 @@ export interface Tab {
   icon: string;
   /** It stays mounted while the tab is open. */
   view: ReactNode;
+  tooltip?: string;
+  /** Marks it as holding what is not saved. */
+  dirty?: boolean;
+  /** It comes back after a restart, made anew from its id. */
+  lasting?: boolean;
+  /** Asked when the user closes it. */
+  mayClose?(): Promise<boolean>;
 }
 
 /** The tables' tab is always there, before the others. */
@@ -28,8 +35,18 @@ export function openTab(tab: Tab): void {
   }));
 }
 
+export function updateTab(id: string, changes: Partial<Omit<Tab, 'id'>>): void {
+  useTabs.setState(({ tabs }) => ({ tabs: tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab)) }));
+}
+
 export function closeTab(id: string): void {
-  if (id === FOLDER_TAB_ID) return;
+  const tab = useTabs.getState().tabs.find((other) => other.id === id);
+  if (tab?.mayClose) void tab.mayClose().then((may) => may && removeTab(id));
+  else if (tab) removeTab(id);
+}
+
+/** Closes it unasked. */
+export function removeTab(id: string): void {
   useTabs.setState(({ tabs, active }) => ({
     tabs: tabs.filter((tab) => tab.id !== id),
     active: active === id ? (tabs[tabs.findIndex((tab) => tab.id === id) - 1]?.id ?? FOLDER_TAB_ID) : active,

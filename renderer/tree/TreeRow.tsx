@@ -9,7 +9,7 @@ import { dragProps, useDropPlace } from '../list/drag';
 import { NodeLabel } from '../list/NodeLabel';
 import { countOf } from '../listings/children';
 import { NoteLine } from '../listings/NoteLine';
-import { draggedWith, pick, rowId, showMenu, toggle } from './gestures';
+import { draggedWith, open, pick, rowId, showMenu, toggle } from './gestures';
 import type { Row, Rows } from './rows';
 
 interface Props {
@@ -61,7 +61,7 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
     'aria-busy': children?.loading || undefined,
     'aria-posinset': row.position + 1,
     'aria-setsize': countOf(row.siblings),
-    onDoubleClick: () => toggle(row),
+    onDoubleClick: () => open(row),
     onContextMenu: (event: MouseEvent) => showMenu(event, row.key),
   };
   const twistyProps = {

@@ -36,6 +36,12 @@ export function toggle(row: Row): void {
   if (!asks || currentExplorer().childrenOf(row.node).length > 0) setOpen(row, !row.children);
 }
 
+/** What a double click or Enter does. */
+export function open(row: Row): void {
+  if (row.node && !hasChildren(row)) runActionById('yonder.open', [row.node]);
+  else toggle(row);
+}
+
 /** The table shows what is in the row, or for a file what the row is in. Only a click may cause a login. */
 function followInTable(row: Row, byClick: boolean): void {
   const isFolder = hasChildren(row);
@@ -59,7 +65,7 @@ export function handleTreeKey({ key }: KeyboardEvent, rows: Rows, index: number)
   if (key === 'Backspace') goBack();
   else if (!row) return false;
   else if (key === 'Enter') {
-    toggle(row);
+    open(row);
     followInTable(row, !row.children);
   } else if (key === 'ArrowRight') {
     if (row.children) select(rows, only(rows.keyAt(index + 1)), false);

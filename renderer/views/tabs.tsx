@@ -7,12 +7,21 @@ import { PoolsView } from './PoolsView';
 import { ProfilesView } from './ProfilesView';
 import { TextView } from './TextView';
 
-export const POOLS_TAB: Tab = { id: 'pools', title: 'Filter Pools', icon: 'pool', view: <PoolsView /> };
-export const PROFILES_TAB: Tab = { id: 'profiles', title: 'Profiles', icon: 'profile', view: <ProfilesView /> };
-export const PLUGINS_TAB: Tab = { id: 'plugins', title: 'Plug-ins', icon: 'plugin', view: <PluginsView /> };
-
-/** Those that the layout brings back after a restart. */
-export const LASTING_TABS = [POOLS_TAB, PROFILES_TAB, PLUGINS_TAB];
+export const POOLS_TAB: Tab = { id: 'pools', title: 'Filter Pools', icon: 'pool', view: <PoolsView />, lasting: true };
+export const PROFILES_TAB: Tab = {
+  id: 'profiles',
+  title: 'Profiles',
+  icon: 'profile',
+  view: <ProfilesView />,
+  lasting: true,
+};
+export const PLUGINS_TAB: Tab = {
+  id: 'plugins',
+  title: 'Plug-ins',
+  icon: 'plugin',
+  view: <PluginsView />,
+  lasting: true,
+};
 
 export function showText(title: string, text: string): void {
   openTab({ id: `text:${title}`, title, icon: 'text', view: <TextView title={title} text={text} /> });
