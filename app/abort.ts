@@ -29,7 +29,10 @@ export function delay(milliseconds: number, signal?: AbortSignal): Promise<void>
 }
 
 /** Gives `work` a signal that also aborts when it is over, and so ends whatever it left running. */
-export async function scoped<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function scoped<T>(
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
   const controller = new AbortController();
   const stop = onAbort(signal, () => controller.abort());
   try {

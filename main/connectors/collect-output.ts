@@ -1,31 +1,36 @@
 import type { Readable } from 'node:stream';
+import { scoped } from '../../app/abort';
+import type { ExecOptions, ExecResult } from '../../app/api/types/connectors';
 import { YonderError } from '../../app/errors';
+import type { CommandService } from './process';
 
 const LIMIT_MIB = 16;
 
-/**
- * Gathers a command's output, and returns the function that gives what has come so far.
- * Past the limit `onTooLarge` is called once, with the error to report, and further output is dropped.
- */
+/** Runs a command to its end, and gives all that it printed. Past the limit, it is ended. */
 export function collectOutput(
-  stdout: Readable,
-  stderr: Readable,
-  onTooLarge: (error: YonderError) => void,
-): () => { stdout: string; stderr: string } {
-  let room = LIMIT_MIB * 1024 * 1024;
-  const gather = (stream: Readable): Buffer[] => {
-    const chunks: Buffer[] = [];
-    stream.on('data', (chunk: Buffer) => {
-      if (room < 0) return;
-      room -= chunk.length;
-      if (room >= 0) chunks.push(chunk);
-      else {
-        const message = `The command printed more than ${LIMIT_MIB} MiB. Send its output to a file instead.`;
-        onTooLarge(new YonderError('too-large', message));
-      }
+  service: CommandService,
+  command: string,
+  { cwd, input, signal: wanted }: ExecOptions,
+): Promise<ExecResult> {
+  return scoped(wanted, async (signal) => {
+    const { stdin, stdout, stderr, ended } = await service.spawn(command, { cwd, signal });
+    return new Promise((resolve, reject) => {
+      let room = LIMIT_MIB * 1024 * 1024;
+      const gather = (stream: Readable): (() => string) => {
+        const chunks: Buffer[] = [];
+        stream.on('data', (chunk: Buffer) => {
+          room -= chunk.length;
+          if (room >= 0) chunks.push(chunk);
+          else {
+            const message = `The command printed more than ${LIMIT_MIB} MiB. Send its output to a file instead.`;
+            reject(new YonderError('too-large', message));
+          }
+        });
+        return () => Buffer.concat(chunks).toString();
+      };
+      const [out, err] = [gather(stdout), gather(stderr)];
+      ended.then((status) => resolve({ status, stdout: out(), stderr: err() }), reject);
+      if (stdin.writable) stdin.end(input || undefined);
     });
-    return chunks;
-  };
-  const [out, err] = [gather(stdout), gather(stderr)];
-  return () => ({ stdout: Buffer.concat(out).toString(), stderr: Buffer.concat(err).toString() });
+  });
 }

@@ -1,13 +1,15 @@
-import type { Readable, Writable } from 'node:stream';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
 import type { Cancellable } from '../../app/api/types/common';
 import type { ConnectorService } from '../../app/api/types/connectors';
 
 export interface SpawnOptions extends Cancellable {
   /** An absolute path. The default is home. */
   cwd?: string;
+  /** It is not expected to end by itself, so nothing waits for its place on the link. */
+  lasting?: boolean;
 }
 
-/** A command that runs on a host. Both outputs must be read, or it is held up. */
+/** A command that runs on a host. Both outputs must be read, or it is held up. They end when it does, however that is. */
 export interface RunningCommand {
   stdin: Writable;
   stdout: Readable;
@@ -25,4 +27,24 @@ export interface CommandService extends ConnectorService {
 
 export function canSpawn(service: ConnectorService): service is CommandService {
   return 'spawnsCommands' in service;
+}
+
+/** Puts streams of its own before a command's outputs, so that a reader is never left waiting. */
+export function runningCommand({ stdin, stdout, stderr, ended }: RunningCommand): RunningCommand {
+  const guarded = (source: Readable): Readable => {
+    const output = source.pipe(new PassThrough());
+    ended.catch(() => {
+      source.unpipe(output).resume();
+      output.end();
+    });
+    return output;
+  };
+  const outputs = { stdout: guarded(stdout), stderr: guarded(stderr) };
+  const read = (stream: Readable): Promise<void> => new Promise((done) => stream.once('close', done));
+  const allRead = Promise.all([read(outputs.stdout), read(outputs.stderr)]);
+  const whole = ended.then((status) => allRead.then(() => status));
+  whole.catch(() => {});
+  // A command need not read its input.
+  stdin.on('error', () => {});
+  return { stdin, ...outputs, ended: whole };
 }

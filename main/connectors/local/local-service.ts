@@ -1,12 +1,14 @@
 import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { constants } from 'node:os';
 import { onAbort } from '../../../app/abort';
-import type { ConnectorService, ExecOptions, ExecResult } from '../../../app/api/types/connectors';
+import type { ExecOptions, ExecResult } from '../../../app/api/types/connectors';
 import { quoteForShell } from '../../../app/commands/quote';
 import { cancelled, messageOf, throwIfAborted, YonderError } from '../../../app/errors';
 import { printable, quoted } from '../../../app/text/printable';
 import { collectOutput } from '../collect-output';
 import { explain, ignore, Refusal } from '../files/refusal';
+import { type CommandService, type RunningCommand, runningCommand, type SpawnOptions } from '../process';
 import { LocalSystem } from './local-system';
 import { toNativePath } from './native-path';
 
@@ -50,14 +52,19 @@ function cannotStart(cause: unknown, cwd: string): YonderError {
 }
 
 /** This machine, which needs no link. */
-export class LocalService implements ConnectorService {
+export class LocalService implements CommandService {
+  readonly spawnsCommands = true;
   private readonly system = new LocalSystem();
 
   connect(): void {}
 
   disconnect(): void {}
 
-  async exec(command: string, { cwd, input, signal }: ExecOptions = {}): Promise<ExecResult> {
+  exec(command: string, options: ExecOptions = {}): Promise<ExecResult> {
+    return collectOutput(this, command, options);
+  }
+
+  async spawn(command: string, { cwd, signal }: SpawnOptions = {}): Promise<RunningCommand> {
     if (command.includes('\0')) throw new YonderError('invalid', 'A command line cannot hold a NUL.');
     const folder = cwd ?? (await this.system.home());
     await this.checkFolder(folder);
@@ -65,25 +72,21 @@ export class LocalService implements ConnectorService {
     let child: ChildProcessWithoutNullStreams;
     try {
       child = start(command, folder);
+      await once(child, 'spawn');
     } catch (error) {
       throw cannotStart(error, folder);
     }
-    return new Promise((resolve, reject) => {
-      const giveUp = (error: YonderError): void => {
+    const ended = new Promise<number>((resolve, reject) => {
+      const stopListening = onAbort(signal, () => {
         end(child);
-        reject(error);
-      };
-      child.on('error', (error) => reject(cannotStart(error, folder)));
-      if (child.pid === undefined) return;
-      const output = collectOutput(child.stdout, child.stderr, giveUp);
-      const stopListening = onAbort(signal, () => giveUp(cancelled()));
+        reject(cancelled());
+      });
       child.on('close', (code, killedBy) => {
         stopListening();
-        resolve({ status: code ?? 128 + (killedBy ? constants.signals[killedBy] : 0), ...output() });
+        resolve(code ?? 128 + (killedBy ? constants.signals[killedBy] : 0));
       });
-      // A command need not read its input.
-      child.stdin.on('error', ignore).end(input);
     });
+    return runningCommand({ stdin: child.stdin, stdout: child.stdout, stderr: child.stderr, ended });
   }
 
   private async checkFolder(path: string): Promise<void> {

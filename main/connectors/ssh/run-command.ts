@@ -1,9 +1,9 @@
 import { constants } from 'node:os';
+import type { Readable } from 'node:stream';
 import { abortable } from '../../../app/abort';
-import type { ExecOptions, ExecResult } from '../../../app/api/types/connectors';
 import { quoteForShell, type Shell } from '../../../app/commands/quote';
 import { YonderError } from '../../../app/errors';
-import { collectOutput } from '../collect-output';
+import { type RunningCommand, runningCommand } from '../process';
 import type { Session } from './transport/session-pool';
 
 /** What ssh exits with when the server reports no status. */
@@ -26,32 +26,26 @@ export function commandLine(command: string, cwd: string | undefined, shell: She
   return line;
 }
 
-export async function runCommand({ link, channel }: Session, line: string, options: ExecOptions): Promise<ExecResult> {
+export async function startCommand(
+  { link, channel }: Session,
+  line: string,
+  signal?: AbortSignal,
+): Promise<RunningCommand> {
   let status = NO_STATUS;
-  channel.on('exit', (code: number | null, signal?: NodeJS.Signals) => {
-    const number = signal && constants.signals[signal];
+  channel.on('exit', (code: number | null, killedBy?: NodeJS.Signals) => {
+    const number = killedBy && constants.signals[killedBy];
     status = code ?? (number ? 128 + number : NO_STATUS);
   });
-  const run = (): Promise<ExecResult> =>
-    new Promise((resolve, reject) => {
-      const output = collectOutput(channel, channel.stderr, reject);
-      const closed = (stream: { once(event: 'close', listener: () => void): unknown }): Promise<void> =>
-        new Promise((done) => stream.once('close', done));
-      const finished = Promise.all([closed(channel), closed(channel.stderr)]);
-      link
-        .start(channel, 'exec', line)
-        .then(async (started) => {
-          if (!started) throw new YonderError('unsupported', `${link.name} does not run commands for this account.`);
-          if (channel.writable) channel.end(options.input || undefined);
-          await finished;
-          resolve({ status, ...output() });
-        })
-        .catch(reject);
+  const closed = (stream: Readable): Promise<void> => new Promise((done) => stream.once('close', done));
+  const finished = Promise.all([closed(channel), closed(channel.stderr)]).then(() => status);
+  const orAbandon = <T>(work: () => Promise<T>): Promise<T> =>
+    abortable(link.whileUp(work), signal).catch((error: unknown) => {
+      link.abandon(channel);
+      throw error;
     });
-  try {
-    return await abortable(link.whileUp(run), options.signal);
-  } catch (error) {
-    link.abandon(channel);
-    throw error;
-  }
+  await orAbandon(async () => {
+    if (!(await link.start(channel, 'exec', line)))
+      throw new YonderError('unsupported', `${link.name} does not run commands for this account.`);
+  });
+  return runningCommand({ stdin: channel, stdout: channel, stderr: channel.stderr, ended: orAbandon(() => finished) });
 }

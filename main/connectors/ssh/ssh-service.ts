@@ -1,21 +1,17 @@
 import type { Duplex } from 'node:stream';
 import { abortable, onAbort } from '../../../app/abort';
 import type { Cancellable } from '../../../app/api/types/common';
-import type {
-  ConnectContext,
-  ConnectionInfo,
-  ConnectorService,
-  ExecOptions,
-  ExecResult,
-} from '../../../app/api/types/connectors';
+import type { ConnectContext, ConnectionInfo, ExecOptions, ExecResult } from '../../../app/api/types/connectors';
 import { cancelled, YonderError } from '../../../app/errors';
 import { printable } from '../../../app/text/printable';
+import { collectOutput } from '../collect-output';
+import type { CommandService, RunningCommand, SpawnOptions } from '../process';
 import { Answers } from './answers';
 import { NO_QUESTIONS } from './attempt';
 import type { Endpoint } from './config/addresses';
 import type { HostSettings } from './config/host-settings';
 import { Dialer } from './dialer';
-import { commandLine, runCommand } from './run-command';
+import { commandLine, startCommand } from './run-command';
 import type { SshEnvironment } from './secrets';
 import { NO_TRACE, type Trace } from './trace';
 import { channelStream } from './transport/channel-stream';
@@ -25,7 +21,8 @@ import { type Session, SessionPool } from './transport/session-pool';
 type LinkEvent = 'connected' | 'lost' | 'disconnected';
 
 /** The link to one host, over either transport. Accepted answers last until `disconnect`. */
-export class SshService implements ConnectorService {
+export class SshService implements CommandService {
+  readonly spawnsCommands = true;
   private readonly name: string;
   private readonly watchers = new Set<(event: LinkEvent) => void>();
   private answers?: Answers;
@@ -81,9 +78,13 @@ export class SshService implements ConnectorService {
     this.watchers.add(watcher);
   }
 
-  async exec(command: string, options: ExecOptions = {}): Promise<ExecResult> {
-    const line = commandLine(command, options.cwd, this.connection.systemType === 'windows' ? 'windows' : 'posix');
-    return runCommand(await this.connected().open('command', options.signal), line, options);
+  exec(command: string, options: ExecOptions = {}): Promise<ExecResult> {
+    return collectOutput(this, command, options);
+  }
+
+  async spawn(command: string, { cwd, signal, lasting }: SpawnOptions = {}): Promise<RunningCommand> {
+    const line = commandLine(command, cwd, this.connection.systemType === 'windows' ? 'windows' : 'posix');
+    return startCommand(await this.connected().open(lasting ? 'lasting' : 'command', signal), line, signal);
   }
 
   /** A new channel with the sftp subsystem started. If the link dies, it is destroyed with a `disconnected` error. */
