@@ -2,6 +2,7 @@ import { scoped } from '../../app/abort';
 import type { Choice } from '../../app/api/types/ui';
 import { textOf } from '../../app/forms/values';
 import type { Editor } from '../../app/profiles/editor';
+import { foldName, freeName } from '../../app/profiles/names';
 import { NEW_FILTER } from '../../app/tree/filter-actions';
 import { addressOf, type SubsystemAddress } from '../../app/tree/nodes';
 import type { CoreContext } from '../host/actions';
@@ -15,11 +16,9 @@ function privatePoolOf({ explorer }: Host, address: SubsystemAddress): string {
 }
 
 /** `name`, or `name 2` and so on. */
-function freeName({ explorer }: Host, parent: string, name: string): string {
-  const taken = new Set(explorer.inventory.filtersIn(parent).map((filter) => filter.name.toLowerCase()));
-  let free = name;
-  for (let count = 2; taken.has(free.toLowerCase()); count++) free = `${name} ${count}`;
-  return free;
+function freeNameIn({ explorer }: Host, parent: string, name: string): string {
+  const taken = new Set(explorer.inventory.filtersIn(parent).map((filter) => foldName(filter.name)));
+  return freeName(name, (candidate) => taken.has(foldName(candidate)));
 }
 
 async function editAndReveal(context: CoreContext, address: SubsystemAddress, draft: FilterDraft): Promise<void> {
@@ -47,7 +46,7 @@ export function fillInFilter(context: CoreContext): Promise<void> {
   const { name, strings, type } = filterOf(host, node.filter);
   const parent = privatePoolOf(host, node);
   return editAndReveal(context, node, {
-    name: freeName(host, parent, `${name.replace(/(\.{3}|…)$/, '')} result`),
+    name: freeNameIn(host, parent, `${name.replace(/(\.{3}|…)$/, '')} result`),
     strings,
     type,
     parent,
@@ -60,7 +59,7 @@ export async function filterFromResource(context: CoreContext): Promise<void> {
   const text = await (await connectedAdapter(host, node, context)).toFilterString?.(node.resource);
   const parent = privatePoolOf(host, node);
   await editAndReveal(context, node, {
-    name: freeName(host, parent, node.resource.name),
+    name: freeNameIn(host, parent, node.resource.name),
     strings: text ? [text] : [],
     parent,
   });
@@ -101,7 +100,7 @@ async function sendFilters(
 export function copyFilters(context: CoreContext): Promise<void> {
   const { host } = context;
   return sendFilters(context, 'Copy', (editor, id, parent) =>
-    editor.copyFilter(id, parent, freeName(host, parent, filterOf(host, id).name)),
+    editor.copyFilter(id, parent, freeNameIn(host, parent, filterOf(host, id).name)),
   );
 }
 

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { Emitter } from '../../app/emitter';
 import { hasCode, YonderError } from '../../app/errors';
 import type { Catalog } from '../../app/manifest/catalog';
 import type { Problem } from '../../app/manifest/model';
@@ -41,11 +42,6 @@ export interface PluginCheck {
   problems: Problem[];
 }
 
-function subscribe<Listener>(listeners: Set<Listener>, listener: Listener): () => void {
-  listeners.add(listener);
-  return () => void listeners.delete(listener);
-}
-
 /** Knows every plug-in. Manifests are read by `load`; code is loaded by the first `resolve`. */
 export class PluginRegistry {
   catalog: Catalog = buildCatalog([]);
@@ -54,8 +50,8 @@ export class PluginRegistry {
   private disposed = false;
   private lastScan: Promise<unknown> = Promise.resolve();
   private readonly builtins: Plugin[];
-  private readonly changeListeners = new Set<() => void>();
-  private readonly stopListeners = new Set<(pluginId: string) => void>();
+  private readonly changed = new Emitter<void>();
+  private readonly stopped = new Emitter<string>();
   private readonly events: PluginEvents = {
     start: ({ id, name, reading }, onFault) =>
       new WorkerCode({
@@ -68,10 +64,10 @@ export class PluginRegistry {
       }),
     changed: () => {
       this.catalog = buildCatalog(this.entries, this.catalog);
-      for (const listener of [...this.changeListeners]) listener();
+      this.changed.emit();
     },
     stopped: (pluginId) => {
-      for (const listener of [...this.stopListeners]) listener(pluginId);
+      this.stopped.emit(pluginId);
     },
   };
 
@@ -94,12 +90,12 @@ export class PluginRegistry {
   }
 
   onChange(listener: () => void): () => void {
-    return subscribe(this.changeListeners, listener);
+    return this.changed.on(listener);
   }
 
   /** All that `resolve` gave for this plug-in is now dead. The catalog is already up to date. */
   onStopped(listener: (pluginId: string) => void): () => void {
-    return subscribe(this.stopListeners, listener);
+    return this.stopped.on(listener);
   }
 
   /** The export that a manifest's `class` names: the same value, until the plug-in's code is ended. */

@@ -1,6 +1,5 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { YonderError } from '../../../app/errors';
 import { quoted } from '../../../app/text/printable';
@@ -8,6 +7,7 @@ import { distPath } from '../../host/folders';
 import { type LaunchOptions, toArguments } from '../../host/launch-options';
 import { type GlobalOptions, launchOptionsOf, startHost } from '../context';
 import { parsePort } from '../lookup';
+import { officialElectron } from '../official-electron';
 
 const LONGEST_DOWNLOAD_MS = 180_000;
 
@@ -26,22 +26,11 @@ async function serveUntilInterrupted(options: LaunchOptions, port?: number, json
   }
 }
 
-/** The `electron` package fetches the official binary when it is first asked for its path. */
-function findElectron(): string | undefined {
-  const { stdout } = spawnSync(process.execPath, ['-p', 'require("electron")'], {
-    cwd: distPath(),
-    encoding: 'utf8',
-    timeout: LONGEST_DOWNLOAD_MS,
-  });
-  const path = stdout?.trim().split('\n').at(-1);
-  return path && existsSync(path) ? path : undefined;
-}
-
 /** Resolves when the window closes, or at once to the reason why there can be none. */
 async function openWindow(options: LaunchOptions): Promise<string | undefined> {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env;
   if (process.platform === 'linux' && !DISPLAY && !WAYLAND_DISPLAY) return 'There is no display';
-  const electron = findElectron();
+  const electron = officialElectron({ cwd: distPath(), timeout: LONGEST_DOWNLOAD_MS });
   if (!electron) return "Electron can't be downloaded here";
   // Chromium refuses to run as root with its own sandbox.
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
