@@ -103,16 +103,16 @@ test('filters are made from a folder, reordered, nested, copied, moved and asked
 
   await window.choose(window.node('Sources'), 'Copy To…');
   await window.submit('Copy Filter', { To: 'Only Local' }, 'Copy');
-  await window.choose(window.node('Sources 2'), 'Move To…');
+  await window.choose(window.node('Sources (2)'), 'Move To…');
   await window.submit('Move Filter', { To: 'Spare (0 connections)' }, 'Move');
   await expectFilters('Ask', 'src', 'Sources');
   await window.choose(window.node('Local', 'Files'), 'Choose Filter Pools…');
   await window.dialog('Filter Pools of Local').getByLabel('Spare (1 filter)').check();
   await window.submit('Filter Pools of Local', {}, 'Save');
-  await expectFilters('Sources 2', 'Ask', 'src', 'Sources');
+  await expectFilters('Sources (2)', 'Ask', 'src', 'Sources');
 
   await window.choose(window.node('src'), 'Delete');
-  await expectFilters('Sources 2', 'Ask', 'Sources');
+  await expectFilters('Sources (2)', 'Ask', 'Sources');
   await window.messages.getByRole('button', { name: 'Undo' }).click();
   await window.expectChildren(['src'], ['Headers', 'main.c', 'main.h']);
 });

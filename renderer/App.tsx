@@ -7,12 +7,12 @@ import { usePanes } from './layout';
 import { Palette } from './menu/Palette';
 import { PopupMenu } from './menu/PopupMenu';
 import { useMenu } from './menu/store';
+import { BottomPanel } from './panel/BottomPanel';
+import { usePanel } from './panel/store';
 import { PropertiesPane } from './properties/PropertiesPane';
 import { Messages } from './status/Messages';
 import { StatusBar } from './status/StatusBar';
 import { Tabs } from './tabs/Tabs';
-import { useTransfers } from './transfers/store';
-import { TransfersPane } from './transfers/TransfersPane';
 import { SystemsPane } from './tree/SystemsPane';
 import { Guard } from './widgets/Guard';
 
@@ -30,21 +30,29 @@ function Overlays(): ReactNode {
   );
 }
 
+/** The panel comes back as high as it was. */
+let panelShare = '34%';
+
 function Centre(): ReactNode {
-  const showsTransfers = useTransfers((state) => state.isOpen);
+  const { shown, isMaximized } = usePanel();
   return (
-    <Group orientation="vertical">
+    <Group orientation="vertical" className={isMaximized ? 'centre maximized' : 'centre'}>
       <Panel id="tabs-pane" className="with-messages" minSize={140}>
         <Tabs />
         <Messages />
       </Panel>
-      {showsTransfers && (
+      {shown && (
         <>
-          <Separator className="splitter across" aria-label="Height of Transfers" />
-          <Panel id="transfers-pane" defaultSize="26%" minSize={90}>
-            <Guard>
-              <TransfersPane />
-            </Guard>
+          <Separator className="splitter across" aria-label="Height of the panel" />
+          <Panel
+            id="bottom-pane"
+            defaultSize={panelShare}
+            minSize={90}
+            onResize={({ asPercentage }) => {
+              panelShare = `${asPercentage}%`;
+            }}
+          >
+            <BottomPanel />
           </Panel>
         </>
       )}

@@ -5,6 +5,7 @@ import { goToFileFeature } from './go-to-file/feature';
 import { coreFeature } from './menu/window-actions';
 import { openWithFeature } from './open-with/feature';
 import { searchFeature } from './search/feature';
+import { transfersFeature } from './transfers/feature';
 import { viewerFeature } from './viewer/feature';
 
 export const FEATURES: Feature[] = [
@@ -15,4 +16,5 @@ export const FEATURES: Feature[] = [
   compareFeature,
   viewerFeature,
   editorFeature,
+  transfersFeature,
 ];

@@ -1,12 +1,13 @@
 // Where the keyboard's focus goes between the parts of the window.
+import { usePanel } from './panel/store';
 import { activeTable } from './table/tables';
 import { useTabs } from './tabs/store';
 
 const isShown = (element: Element | null): element is HTMLElement =>
-  element instanceof HTMLElement && element.checkVisibility();
+  element instanceof HTMLElement && element.checkVisibility({ checkVisibilityCSS: true });
 
 function shownPanes(): HTMLElement[] {
-  return [...document.querySelectorAll('#tree, .table, .page, [data-pane], #transfers, #properties')].filter(isShown);
+  return [...document.querySelectorAll('#tree, .table, .page, [data-pane], #properties')].filter(isShown);
 }
 
 export function focusNextPane(step: -1 | 1): void {
@@ -31,6 +32,9 @@ function rescueFocus(): void {
 export function keepFocusInSight(): void {
   const soon = (): void => void requestAnimationFrame(rescueFocus);
   useTabs.subscribe(soon);
+  usePanel.subscribe(soon);
+  // A tab that opens must not be hidden behind the panel.
+  useTabs.subscribe(({ active }, before) => active !== before.active && usePanel.setState({ isMaximized: false }));
   addEventListener('focusout', ({ relatedTarget }) => relatedTarget === null && document.hasFocus() && soon());
   for (const type of ['click', 'keyup']) addEventListener(type, soon);
 }

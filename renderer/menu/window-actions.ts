@@ -9,7 +9,6 @@ import { load } from '../listings/store';
 import { attempt, undo } from '../status/store';
 import { activeTable, showInTable } from '../table/tables';
 import { openTab } from '../tabs/store';
-import { toggleTransfers } from '../transfers/store';
 import { collapseAll, goInto, refreshSelectedRows, selectedRows } from '../tree/store';
 import { PLUGINS_TAB, POOLS_TAB, PROFILES_TAB, showExplanation, showHelp } from '../views/tabs';
 import { focusById } from '../widgets/focus';
@@ -40,7 +39,6 @@ const WINDOW_ACTIONS: WindowActions = {
   'yonder.openPools': () => openTab(POOLS_TAB),
   'yonder.openProfiles': () => openTab(PROFILES_TAB),
   'yonder.openPlugins': () => openTab(PLUGINS_TAB),
-  'yonder.openTransfers': toggleTransfers,
   'yonder.quit': () => attempt('Quit', () => call('quit', {})),
   'yonder.refreshAll': refreshAll,
   'yonder.collapseAll': collapseAll,

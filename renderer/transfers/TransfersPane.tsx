@@ -1,4 +1,4 @@
-import { ChevronDown, type LucideIcon, Pause, Play, RotateCw, X } from 'lucide-react';
+import { type LucideIcon, Pause, Play, RotateCw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Arguments } from '../../app/contract/calls';
 import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
@@ -65,29 +65,40 @@ function TransferRow({ transfer }: { transfer: Transfer }): ReactNode {
   );
 }
 
-export function TransfersPane(): ReactNode {
-  const { transfers, bytesPerSecondLimit: limit } = useTransfers();
+export function TransfersTools(): ReactNode {
+  const limit = useTransfers((state) => state.bytesPerSecondLimit);
   const setLimit = (text: string): void =>
     request('Limit', 'limitTransfers', { bytesPerSecond: Number(text) || undefined });
   return (
-    <section className="pane transfers" aria-label="Transfers">
-      <header className="pane-header">
-        <h2>Transfers</h2>
-        <select aria-label="Bandwidth limit" value={limit ?? 0} onChange={(event) => setLimit(event.target.value)}>
-          <option value={0}>No limit</option>
-          {[...new Set([...LIMITS, ...(limit ? [limit] : [])])].map((value) => (
-            <option key={value} value={value}>
-              {formatBytes(value)}/s
-            </option>
-          ))}
-        </select>
-        <CallButton label="Clear Finished" name="clearTransfers" args={{}} />
-        <IconButton label="Hide Transfers" icon={ChevronDown} onClick={toggleTransfers} />
-      </header>
+    <>
+      <select aria-label="Bandwidth limit" value={limit ?? 0} onChange={(event) => setLimit(event.target.value)}>
+        <option value={0}>No limit</option>
+        {[...new Set([...LIMITS, ...(limit ? [limit] : [])])].map((value) => (
+          <option key={value} value={value}>
+            {formatBytes(value)}/s
+          </option>
+        ))}
+      </select>
+      <CallButton label="Clear Finished" name="clearTransfers" args={{}} />
+    </>
+  );
+}
+
+export function TransfersBadge(): ReactNode {
+  const count = useTransfers(
+    ({ transfers }) => transfers.filter((transfer) => isUnderWay(transfer) || transfer.status === 'failed').length,
+  );
+  return count > 0 && <span className="count">{count}</span>;
+}
+
+export function TransfersPane(): ReactNode {
+  const transfers = useTransfers((state) => state.transfers);
+  return (
+    <div className="pane transfers">
       {transfers.length === 0 && (
         <p className="empty">Drag files onto a folder, or use Copy and Paste. What is under way shows here.</p>
       )}
-      <ul id="transfers" tabIndex={0} aria-label="Queue">
+      <ul data-pane tabIndex={0} aria-label="Queue">
         {transfers
           .slice(-MOST_SHOWN)
           .reverse()
@@ -95,7 +106,7 @@ export function TransfersPane(): ReactNode {
             <TransferRow key={transfer.id} transfer={transfer} />
           ))}
       </ul>
-    </section>
+    </div>
   );
 }
 

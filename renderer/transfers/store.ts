@@ -1,16 +1,17 @@
 import { create } from 'zustand';
 import type { TransferQueueState } from '../../app/transfers/model';
 import { isUnderWay } from '../../app/transfers/status';
+import { showPanelIfHidden, togglePanel } from '../panel/store';
 
-export const useTransfers = create<TransferQueueState & { isOpen: boolean }>(() => ({ transfers: [], isOpen: false }));
+export const TRANSFERS_PANEL = 'transfers';
 
-export function toggleTransfers(): void {
-  useTransfers.setState(({ isOpen }) => ({ isOpen: !isOpen }));
-}
+export const useTransfers = create<TransferQueueState>(() => ({ transfers: [] }));
+
+export const toggleTransfers = (): void => togglePanel(TRANSFERS_PANEL);
 
 /** The view opens for a transfer that is new and not over, and for one that fails. */
 export function followQueue({ transfers, bytesPerSecondLimit }: TransferQueueState): void {
-  const { transfers: before, isOpen } = useTransfers.getState();
+  const before = useTransfers.getState().transfers;
   const statusBefore = new Map(before.map(({ id, status }) => [id, status]));
   const needsEyes = transfers.some((transfer) => {
     const was = statusBefore.get(transfer.id);
@@ -18,5 +19,6 @@ export function followQueue({ transfers, bytesPerSecondLimit }: TransferQueueSta
       ? was !== 'failed'
       : was === undefined && (isUnderWay(transfer) || transfer.status === 'paused');
   });
-  useTransfers.setState({ transfers, bytesPerSecondLimit, isOpen: isOpen || needsEyes });
+  useTransfers.setState({ transfers, bytesPerSecondLimit });
+  if (needsEyes) showPanelIfHidden(TRANSFERS_PANEL);
 }

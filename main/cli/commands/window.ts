@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { YonderError } from '../../../app/errors';
 import { quoted } from '../../../app/text/printable';

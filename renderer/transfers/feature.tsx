@@ -1,0 +1,14 @@
+import type { Feature } from '../feature';
+import { TRANSFERS_PANEL, toggleTransfers } from './store';
+import { TransfersBadge, TransfersPane, TransfersTools } from './TransfersPane';
+
+export const transfersFeature: Feature = {
+  actions: { 'yonder.openTransfers': toggleTransfers },
+  panel: {
+    id: TRANSFERS_PANEL,
+    title: 'Transfers',
+    view: <TransfersPane />,
+    tools: <TransfersTools />,
+    badge: <TransfersBadge />,
+  },
+};
