@@ -3,6 +3,9 @@ import { flushSync } from 'react-dom';
 import { displayAccelerator } from '../../app/menus/accelerators';
 import { flattenMenu } from '../../app/menus/flatten';
 import type { ActionItem } from '../../app/menus/model';
+import { foldCase } from '../../app/patterns/generic-name';
+import { Narrowing } from '../../app/patterns/narrowing';
+import { SearchPattern, type Span } from '../../app/patterns/search-pattern';
 import { counted, printable } from '../../app/text/printable';
 import { labelOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
@@ -10,6 +13,7 @@ import { menuFor } from '../../app/tree/menu';
 import type { TreeNode } from '../../app/tree/nodes';
 import { isMac, useExplorer } from '../host/store';
 import { Icon } from '../widgets/Icon';
+import { Marked } from '../widgets/Marked';
 import { Modal } from '../widgets/Modal';
 import { openHelpOf, useHint } from './hints';
 import { runItem } from './run';
@@ -35,13 +39,40 @@ function offersFor(explorer: Explorer, selection: TreeNode[]): Offer[] {
   return [...offers.values()];
 }
 
-function matching(offers: Offer[], query: string): Offer[] {
-  const wanted = query.trim().toLowerCase();
-  const rank = ({ item }: Offer): number =>
-    (item.enabled ? 0 : 2) + (item.label.toLowerCase().startsWith(wanted) ? 0 : 1);
+function wordsIn(text: string, query: string): Span[] | undefined {
+  const spans = foldCase(query)
+    .trim()
+    .split(/\s+/)
+    .map((word): Span => {
+      const start = foldCase(text).indexOf(word);
+      return [start, start + word.length];
+    });
+  return spans.every(([start]) => start >= 0) ? spans : undefined;
+}
+
+/** Best first: the pattern on the label, the pattern on the whole text, and each typed word anywhere. */
+function fit(
+  { item, text }: Offer,
+  pattern: SearchPattern,
+  query: string,
+): { rank: number; spans: Span[] } | undefined {
+  const offset = text.length - item.label.length;
+  const ways = [
+    pattern.spansIn(item.label)?.map(([start, end]): Span => [start + offset, end + offset]),
+    pattern.spansIn(text),
+    wordsIn(text, query),
+  ];
+  const rank = ways.findIndex(Boolean);
+  const spans = ways[rank];
+  return spans && { rank: rank + (item.enabled ? 0 : ways.length), spans };
+}
+
+function matching(offers: Narrowing<Offer>, query: string): (Offer & { spans: Span[] })[] {
+  const pattern = new SearchPattern().setPattern(query);
   return offers
-    .filter(({ text }) => wanted.split(/\s+/).every((word) => text.toLowerCase().includes(word)))
-    .sort((a, b) => rank(a) - rank(b))
+    .filter(pattern, (offer) => fit(offer, pattern, query) !== undefined)
+    .map((offer) => ({ ...offer, rank: 0, spans: [], ...fit(offer, pattern, query) }))
+    .sort((a, b) => a.rank - b.rank)
     .slice(0, MOST_SHOWN);
 }
 
@@ -49,8 +80,8 @@ export function Palette({ nodes }: { nodes: TreeNode[] }): ReactNode {
   const explorer = useExplorer();
   const [query, setQuery] = useState('');
   const [active, setActive] = useState(0);
-  const offers = useMemo(() => offersFor(explorer, nodes), [explorer, nodes]);
-  const shown = matching(offers, query);
+  const offers = useMemo(() => new Narrowing(offersFor(explorer, nodes)), [explorer, nodes]);
+  const shown = useMemo(() => matching(offers, query.trimStart()), [offers, query]);
   const [first] = nodes;
   useHint(shown[active]?.item);
   useLayoutEffect(() => {
@@ -108,7 +139,9 @@ export function Palette({ nodes }: { nodes: TreeNode[] }): ReactNode {
           return (
             <div key={key} {...optionProps} className="menu-item" data-active={index === active || undefined}>
               <Icon name={checked ? 'check' : icon} />
-              <span className="label">{offer.text}</span>
+              <span className="label">
+                <Marked text={offer.text} spans={offer.spans} />
+              </span>
               {accelerator && <kbd>{displayAccelerator(accelerator, isMac)}</kbd>}
             </div>
           );
