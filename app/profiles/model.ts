@@ -28,6 +28,8 @@ export interface Profile {
 /** What is the user's own about a connection, and so is never shared. */
 export interface ConnectionSettings extends Pick<ConnectionInfo, 'user' | 'identityFile' | 'transport'> {
   offline?: boolean;
+  /** Browse as Root is on from the start. */
+  asRoot?: boolean;
 }
 
 export interface Preferences {
@@ -72,6 +74,7 @@ export interface Connection extends ConnectionInfo {
   profile: string;
   description?: string;
   offline: boolean;
+  asRoot?: boolean;
   /** What the ssh config says of its `host`. */
   configured?: ConfigHost;
 }

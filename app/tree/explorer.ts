@@ -83,6 +83,19 @@ export class Explorer {
     return configuration && { connection, subsystem: configuration.id };
   }
 
+  /** Its files are served by a link that runs commands, on a system other than Windows. */
+  mayHaveSudo(connection: string): boolean {
+    const subsystem = this.filesOf(connection)?.subsystem;
+    if (subsystem === 'local.files') return this.state.systemProperties['os.name'] !== 'win32';
+    return subsystem === 'ssh.files' && this.connection(connection)?.systemType !== 'windows';
+  }
+
+  /** Whether all that goes through the connection's files is done as root. */
+  browsesAsRoot(connection: string): boolean {
+    const wanted = this.state.rootSwitches?.[connection] ?? this.connection(connection)?.asRoot;
+    return wanted === true && this.mayHaveSudo(connection);
+  }
+
   familyOf({ subsystem }: SubsystemAddress): string {
     return this.configuration(subsystem)?.filterFamily ?? subsystem;
   }

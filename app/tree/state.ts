@@ -40,6 +40,8 @@ export interface HostState {
   adHocConnections: Connection[];
   /** By connection id, then by the id of the subsystem configuration. */
   links: Record<string, Record<string, LinkState>>;
+  /** By connection id: how Browse as Root was switched in this run. It wins over the connection's `asRoot`. */
+  rootSwitches?: Record<string, boolean>;
   /** By the id of the subsystem configuration. */
   descriptions: Record<string, SubsystemDescription>;
   /** By the id of a shared profile. */

@@ -110,7 +110,8 @@ export class Host implements SessionHost {
       filesOf: async (connection, interactive) => {
         const address = this.explorer.filesOf(connection);
         if (!interactive && !(address && this.explorer.linkOf(address).status === 'connected')) return undefined;
-        return (await this.session(connection).files(interactive ? this.ui : UNATTENDED)).provider;
+        // Files that root wrote there would lock the team out.
+        return (await this.session(connection).files(interactive ? this.ui : UNATTENDED, undefined, 'user')).provider;
       },
     });
     this.explorer = new Explorer({
@@ -185,6 +186,12 @@ export class Host implements SessionHost {
     this.update({ systemProperties: { ...this.explorer.state.systemProperties, [name]: value } });
   }
 
+  /** For this run. Undefined leaves it to the connection's saved option. */
+  switchRoot(connectionId: string, on: boolean | undefined): void {
+    const { [connectionId]: _, ...others } = this.explorer.state.rootSwitches ?? {};
+    this.update({ rootSwitches: on === undefined ? others : { ...others, [connectionId]: on } });
+  }
+
   addAdHocConnection(connection: Connection): void {
     this.update({ adHocConnections: [...this.explorer.state.adHocConnections, connection] });
   }
@@ -235,9 +242,19 @@ export class Host implements SessionHost {
   }
 
   private update(changed: Partial<HostState>): void {
-    this.explorer = new Explorer({ ...this.explorer.state, ...changed }, this.explorer);
+    const before = this.explorer;
+    this.explorer = new Explorer({ ...before.state, ...changed }, before);
     this.stateChanged.emit(changed);
     if (changed.workspace || changed.configHosts) this.followConnections();
+    if (changed.workspace || changed.rootSwitches) this.followRoot(before);
+  }
+
+  /** What is listed was seen by another user. */
+  private followRoot(before: Explorer): void {
+    for (const id of this.sessions.keys()) {
+      const address = before.browsesAsRoot(id) !== this.explorer.browsesAsRoot(id) && this.explorer.filesOf(id);
+      if (address) this.publish(address);
+    }
   }
 
   private followConnections(): void {
@@ -248,6 +265,7 @@ export class Host implements SessionHost {
         if (connection.offline) void session.disconnect();
       } else {
         this.sessions.delete(id);
+        if (this.explorer.state.rootSwitches?.[id]) this.switchRoot(id, undefined);
         this.linksChanged(session);
         void session.disconnect();
       }

@@ -10,6 +10,8 @@ import { printable, quoted } from '../../app/text/printable';
 import type { Explorer } from '../../app/tree/explorer';
 import type { SubsystemAddress } from '../../app/tree/nodes';
 import type { LinkState } from '../../app/tree/state';
+import { canSpawn } from '../connectors/process';
+import type { RootFiles } from '../sudo/root-files';
 import { loginUiOf } from './client';
 import { Link } from './link';
 import { createRemote, type FileAccess } from './remote';
@@ -31,6 +33,9 @@ export interface OpenSubsystem {
   link: Link;
 }
 
+/** Whose files are meant. Without one, the connection's Browse as Root decides. */
+type Identity = 'user' | 'root';
+
 /** Keeps the promise for later callers, unless it fails. */
 function remembered<T>(known: Map<string, Promise<T>>, key: string, create: () => Promise<T>): Promise<T> {
   const found = known.get(key);
@@ -48,6 +53,7 @@ export class Session {
   private readonly services = new Map<string, Promise<Link>>();
   /** By the id of the configuration. */
   private readonly ready = new Map<string, { link: Link; pluginId: string; managerId?: string }>();
+  private root?: { files: RootFiles; link: Link };
 
   constructor(
     readonly connection: ConnectionInfo,
@@ -63,18 +69,22 @@ export class Session {
     return remembered(this.subsystems, configurationId, () => this.create(configurationId));
   }
 
-  async connect(configurationId: string, ui: Ui, signal?: AbortSignal): Promise<OpenSubsystem> {
+  async connect(configurationId: string, ui: Ui, signal?: AbortSignal, as?: Identity): Promise<OpenSubsystem> {
     if (this.host.explorer.connection(this.connection.id)?.offline) {
       throw new YonderError('offline', `${printable(this.connection.name)} is set to Work Offline.`);
     }
     const opened = await abortable(this.open(configurationId), signal);
     await opened.link.connect(loginUiOf(ui), signal);
-    return opened;
+    const asRoot = as ? as === 'root' : this.host.explorer.browsesAsRoot(this.connection.id);
+    if (!asRoot || configurationId !== this.filesAddress().subsystem) return opened;
+    const root = await this.rootFiles(opened.link);
+    await root.connect(loginUiOf(ui), signal);
+    return { subsystem: root.subsystem, link: opened.link };
   }
 
-  async files(ui: Ui, signal?: AbortSignal): Promise<FileAccess> {
+  async files(ui: Ui, signal?: AbortSignal, as?: Identity): Promise<FileAccess> {
     const address = this.filesAddress();
-    const { subsystem, link } = await this.connect(address.subsystem, ui, signal);
+    const { subsystem, link } = await this.connect(address.subsystem, ui, signal, as);
     if (!subsystem.files) throw this.noFiles();
     return {
       provider: subsystem.files,
@@ -90,7 +100,9 @@ export class Session {
   /** One subsystem with those that share its link, or all. */
   async disconnect(configurationId?: string): Promise<void> {
     const chosen = [...this.ready].filter(([id]) => configurationId === undefined || id === configurationId);
-    await Promise.allSettled([...new Set(chosen.map(([, { link }]) => link))].map((link) => link.disconnect()));
+    const links = new Set(chosen.map(([, { link }]) => link));
+    if (this.root && links.has(this.root.link)) this.root.files.disconnect();
+    await Promise.allSettled([...links].map((link) => link.disconnect()));
   }
 
   /** Drops what a plug-in's ended code had made. */
@@ -102,6 +114,18 @@ export class Session {
       if (managerId !== undefined && this.services.delete(managerId)) link.disconnect().catch(() => {});
     }
     if (gone.length > 0) this.host.linksChanged(this);
+  }
+
+  private async rootFiles(link: Link): Promise<RootFiles> {
+    const { RootFiles } = await import('../sudo/root-files');
+    const { connection, host } = this;
+    if (!canSpawn(link.service) || !host.explorer.mayHaveSudo(connection.id))
+      throw new YonderError('unsupported', `${printable(connection.name)} is not a kind of host that has sudo.`);
+    if (this.root?.link !== link) {
+      const { caseSensitive } = host.explorer.systemTypeOf(connection.id);
+      this.root = { files: new RootFiles(link.service, connection, caseSensitive), link };
+    }
+    return this.root.files;
   }
 
   private noFiles(): YonderError {

@@ -34,6 +34,7 @@ const settings = z.looseObject({
   identityFile: z.string().optional(),
   transport: z.enum(['builtin', 'system']).optional(),
   offline: z.boolean().optional(),
+  asRoot: z.boolean().optional(),
 });
 
 const workspace = z.looseObject({

@@ -21,7 +21,7 @@ export interface ConnectionFields extends ConnectionSettings {
 }
 
 const SHARED = ['name', 'host', 'port', 'systemType', 'description', 'charset'] as const;
-const PERSONAL = ['user', 'identityFile', 'transport', 'offline'] as const;
+const PERSONAL = ['user', 'identityFile', 'transport', 'offline', 'asRoot'] as const;
 
 /** The fields among `keys` that are given. Text is trimmed, and what is empty or false becomes undefined. */
 function given<Key extends keyof ConnectionFields>(

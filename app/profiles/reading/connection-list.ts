@@ -80,9 +80,10 @@ export class ConnectionList {
   }
 
   private withSettings(connection: Omit<Connection, 'offline'>): Connection {
-    const { user, identityFile, transport, offline } = this.index.workspace.connectionSettings[connection.id] ?? {};
+    const { user, identityFile, transport, offline, asRoot } =
+      this.index.workspace.connectionSettings[connection.id] ?? {};
     const configured = this.hosts.get(connection.host);
-    return { ...connection, user, identityFile, transport, offline: offline === true, configured };
+    return { ...connection, user, identityFile, transport, offline: offline === true, asRoot, configured };
   }
 
   /** What others can write never takes the name of what is the user's own. */

@@ -10,6 +10,12 @@ import { isOnDrive, SftpSystem } from './sftp-system';
 /** Each carries 2 MiB a round trip. Of OpenSSH's ten sessions, this leaves four for terminals and commands. */
 const LANES = 5;
 
+interface Options {
+  charset?: string;
+  openSpare?(): Promise<Duplex | undefined>;
+  System?: typeof SftpSystem;
+}
+
 /** The files of an SFTP server, over any byte stream. */
 export class SftpProvider extends SystemProvider {
   private current?: SftpSystem;
@@ -19,10 +25,11 @@ export class SftpProvider extends SystemProvider {
    * `open` is called on first use, and again on the next use after the stream has ended.
    * `charset` is that of the host's file names, as iconv-lite names it. The default is UTF-8.
    * `openSpare` gives a further stream, if the server has one to spare.
+   * `System` is for a caller who knows more of the server than SFTP can tell.
    */
   constructor(
     private readonly open: () => Promise<Duplex>,
-    private readonly options: { charset?: string; openSpare?: () => Promise<Duplex | undefined> } = {},
+    private readonly options: Options = {},
   ) {
     super();
   }
@@ -64,7 +71,8 @@ export class SftpProvider extends SystemProvider {
 
   private async start(): Promise<SftpSystem> {
     const names = await loadNameCodec(this.options.charset);
-    this.current = new SftpSystem(new SftpClient(await this.open()), names);
+    const { System = SftpSystem } = this.options;
+    this.current = new System(new SftpClient(await this.open()), names);
     return this.current;
   }
 }
