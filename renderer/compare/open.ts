@@ -1,6 +1,6 @@
 import { createElement, lazy } from 'react';
 import { openTab } from '../tabs/store';
-import { nameOf, type Side } from './side';
+import { labelOf, nameOf, type Side } from './side';
 
 export type { Side };
 
@@ -13,7 +13,8 @@ export function openCompare(left: Side, right: Side): void {
   const keys = [left, right].map((side) => ('text' in side ? [side.label, side.name] : [side.connection, side.path]));
   openTab({
     id: `compare:${JSON.stringify(keys)}`,
-    title: `${nameOf(left)} ↔ ${nameOf(right)}`,
+    title: [...new Set([left, right].map(nameOf))].join(' ↔ '),
+    tooltip: [left, right].map(labelOf).join(' ↔ '),
     icon: 'compare',
     view: createElement(CompareView, { key: ++openings, left, right }),
   });
