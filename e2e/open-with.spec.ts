@@ -54,8 +54,6 @@ test('saves of another program reach the host, past a conflict, a lost link and 
   await expect(row()).toContainText('It changed on the host');
   await press('Compare');
   await expect(window.page.getByRole('group', { name: 'Comparison' }).getByRole('textbox')).toHaveText(['RENAMED', 'mine']);
-  await window.page.screenshot({ path: '/tmp/open-with.png' }); // SHOT
-  await window.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(800, 600)); await window.page.waitForTimeout(500); await window.page.screenshot({ path: '/tmp/open-with-small.png' }); await window.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1280, 800)); // SHOT
   const axe = new AxeBuilder({ page: window.page }).setLegacyMode().include('.copies').withTags(['wcag2a', 'wcag2aa']);
   expect((await axe.analyze()).violations).toEqual([]);
   await window.page.keyboard.press('Control+W');

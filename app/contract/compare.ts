@@ -4,7 +4,7 @@ import type { Place } from '../transfers/model';
 
 /** Past either limit, files are compared by their bytes and not shown. */
 export const LARGEST_SHOWN = 8 * 1024 * 1024;
-export const MOST_LINES_SHOWN = 250_000;
+export const MOST_LINES_SHOWN = 100_000;
 
 export const COMPARE_CALLS = {
   readForCompare: z.object({ places: z.array(z.object({ connection: z.string(), path: z.string().min(1) })).max(2) }),

@@ -27,6 +27,7 @@ interface Props {
 }
 
 const COLLAPSE = { margin: 3, minSize: 4 };
+const LONGEST_COLOURED = 2 * 1024 * 1024;
 
 function extensionsFor(label: string): Extension {
   return [
@@ -41,6 +42,7 @@ function extensionsFor(label: string): Extension {
 
 /** Without its language, the text only lacks colours. */
 function addColours(editor: EditorView, name: string): void {
+  if (editor.state.doc.length > LONGEST_COLOURED) return;
   findLanguage(name, editor.state.doc.line(1).text)
     ?.load()
     .then((language) => editor.dom.isConnected && editor.dispatch({ effects: StateEffect.appendConfig.of(language) }))
@@ -129,7 +131,7 @@ export function Diff({ left, right, verdict, tools }: Props): ReactNode {
       <div className="diff-bar">
         <p role="status">
           <strong>
-            {count === 0 ? (verdict ?? 'No differences.') : current < 0 ? total : `${current + 1} of ${total}`}
+            {count === 0 ? (verdict ?? 'No differences.') : current < 0 ? total : `${(current + 1).toLocaleString('en-US')} of ${total}`}
           </strong>{' '}
           {count > 0 && verdict}{' '}
           {rough && 'There is too much to match line by line, so some equal lines are marked too.'}

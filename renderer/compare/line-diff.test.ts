@@ -41,5 +41,5 @@ test.each([
 ])('with %s it is still right, and says that it is rough', (_, a, b) => {
   expect(patched(a, b) === b).toBe(true);
   expect(diffLines(a, b).rough).toBe(true);
-  expect(chunksOf(a, b).length).toBeLessThanOrEqual(5000);
+  expect(chunksOf(a, b).length).toBeLessThanOrEqual(2000);
 });

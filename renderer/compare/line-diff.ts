@@ -3,7 +3,7 @@
 import { Change, diff } from '@codemirror/merge';
 
 const BUDGET_MS = 400;
-const MOST_HUNKS = 5000;
+const MOST_HUNKS = 2000;
 const LONGEST_STRETCH = 8000;
 const DEEPEST = 32;
 
