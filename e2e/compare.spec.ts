@@ -43,7 +43,11 @@ test('files are compared on one host and across two', async ({ launch, user, sta
   await expect(status).toHaveText('1 of 3 differences');
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().include('.compare').withTags(['wcag2a', 'wcag2aa']).analyze();
+    const { violations } = await new AxeBuilder({ page })
+      .setLegacyMode()
+      .include('.compare')
+      .withTags(['wcag2a', 'wcag2aa'])
+      .analyze();
     expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
   }
   await view.getByRole('button', { name: 'Collapse Unchanged Lines' }).click();

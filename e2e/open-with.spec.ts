@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
-import { killTree } from './hosts/processes';
 import { Link } from './hosts/link';
+import { killTree } from './hosts/processes';
 import { expect, test } from './support/fixtures';
 
 /** Notes its arguments, and stands in for the desktop's opener too. */
@@ -53,7 +53,10 @@ test('saves of another program reach the host, past a conflict, a lost link and 
   writeFileSync(copy, 'mine\n');
   await expect(row()).toContainText('It changed on the host');
   await press('Compare');
-  await expect(window.page.getByRole('group', { name: 'Comparison' }).getByRole('textbox')).toHaveText(['RENAMED', 'mine']);
+  await expect(window.page.getByRole('group', { name: 'Comparison' }).getByRole('textbox')).toHaveText([
+    'RENAMED',
+    'mine',
+  ]);
   const axe = new AxeBuilder({ page: window.page }).setLegacyMode().include('.copies').withTags(['wcag2a', 'wcag2aa']);
   expect((await axe.analyze()).violations).toEqual([]);
   await window.page.keyboard.press('Control+W');

@@ -45,8 +45,12 @@ async function start(): Promise<void> {
     });
   }
   app.on('window-all-closed', () => app.quit());
-  app.once('will-quit', (event) => {
+  // It can come twice, and the second must not cut the first short.
+  let isClosing = false;
+  app.on('will-quit', (event) => {
     event.preventDefault();
+    if (isClosing) return;
+    isClosing = true;
     void Promise.race([host.close(), delay(LONGEST_GOODBYE_MS)]).finally(() => app.exit());
   });
   await opening;

@@ -4,7 +4,10 @@ import { expect, test } from 'vitest';
 import { kindOf, safeName, typeOf } from './names';
 
 test('any name becomes one plain name inside the folder', () => {
-  const piece = fc.oneof(fc.constantFrom('..', '.', '/', '\\', '-', ' ', 'C:', '\udcff', '\0'), fc.string({ unit: 'binary', maxLength: 40 }));
+  const piece = fc.oneof(
+    fc.constantFrom('..', '.', '/', '\\', '-', ' ', 'C:', '\udcff', '\0'),
+    fc.string({ unit: 'binary', maxLength: 40 }),
+  );
   fc.assert(
     fc.property(fc.array(piece), (pieces) => {
       const name = safeName(pieces.join(''));
@@ -33,7 +36,9 @@ test.each([
   ['a.pdf.BAT', 0o644, '', 'program'],
   ['a.desktop', 0o644, '', 'program'],
   ['a.settingcontent-ms', 0o644, '', 'unknown'],
-])('%s with mode %i and %j is a %s', (name, mode, start, kind) => expect(kindOf(name, mode, Buffer.from(start))).toBe(kind));
+])('%s with mode %i and %j is a %s', (name, mode, start, kind) =>
+  expect(kindOf(name, mode, Buffer.from(start))).toBe(kind),
+);
 
 test('a type is the extension, or the name', () => {
   expect(['a.tar.GZ', 'Makefile', '.bashrc'].map(typeOf)).toEqual(['*.gz', 'makefile', '.bashrc']);

@@ -131,7 +131,11 @@ export function Diff({ left, right, verdict, tools }: Props): ReactNode {
       <div className="diff-bar">
         <p role="status">
           <strong>
-            {count === 0 ? (verdict ?? 'No differences.') : current < 0 ? total : `${(current + 1).toLocaleString('en-US')} of ${total}`}
+            {count === 0
+              ? (verdict ?? 'No differences.')
+              : current < 0
+                ? total
+                : `${(current + 1).toLocaleString('en-US')} of ${total}`}
           </strong>{' '}
           {count > 0 && verdict}{' '}
           {rough && 'There is too much to match line by line, so some equal lines are marked too.'}

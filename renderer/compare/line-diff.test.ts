@@ -20,7 +20,9 @@ const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
 
 test('the changes turn one text into the other, and equal texts have none', () => {
-  const text = fc.array(fc.constantFrom('a\n', 'b\n', 'c d\n', '\n', 'e', '😀', '😁\n', '}\n'), { maxLength: 40 }).map((parts) => parts.join(''));
+  const text = fc
+    .array(fc.constantFrom('a\n', 'b\n', 'c d\n', '\n', 'e', '😀', '😁\n', '}\n'), { maxLength: 40 })
+    .map((parts) => parts.join(''));
   fc.assert(
     fc.property(text, text, (a, b) => {
       expect(patched(a, b)).toBe(b);
@@ -37,7 +39,11 @@ test('each scattered edit of a long file is one difference', () => {
 
 test.each([
   ['few distinct lines', lines(100_000, (index) => `${index % 2}`), lines(100_000, (index) => `${index % 3}`)],
-  ['very many edits', lines(30_000, (index) => `${index}`), lines(30_000, (index) => (index % 4 ? `${index}` : `x${index}`))],
+  [
+    'very many edits',
+    lines(30_000, (index) => `${index}`),
+    lines(30_000, (index) => (index % 4 ? `${index}` : `x${index}`)),
+  ],
 ])('with %s it is still right, and says that it is rough', (_, a, b) => {
   expect(patched(a, b) === b).toBe(true);
   expect(diffLines(a, b).rough).toBe(true);
