@@ -1,7 +1,20 @@
-export const GO_TO_FILE_CALLS = {};
+import * as z from 'zod';
+import type { FilePlace, SearchProblem } from '../search/model';
 
-export type GoToFileResults = Record<never, never>;
+export const openedFileSchema = z.object({ connection: z.string(), path: z.string() });
 
-export type GoToFileParts = Record<never, never>;
+export const GO_TO_FILE_CALLS = {
+  recentFiles: z.object({}),
+  noteOpenedFile: openedFileSchema,
+};
+
+export interface GoToFileResults {
+  /** The last one opened comes first. */
+  recentFiles: FilePlace[];
+}
+
+export interface GoToFileParts {
+  listFiles: { connection: string; paths: string[]; problems: SearchProblem[] };
+}
 
 export type GoToFileEvents = Record<never, never>;

@@ -1,4 +1,8 @@
 import type { GO_TO_FILE_CALLS } from '../../app/contract/go-to-file';
 import type { Handlers } from '../window/call';
+import { addRecentFile, recentFiles } from './recent-files';
 
-export const GO_TO_FILE_HANDLERS: Handlers<keyof typeof GO_TO_FILE_CALLS> = {};
+export const GO_TO_FILE_HANDLERS: Handlers<keyof typeof GO_TO_FILE_CALLS> = {
+  recentFiles: (_args, { host }) => recentFiles(host.options.dataFolder),
+  noteOpenedFile: (file, { host }) => addRecentFile(host.options.dataFolder, file),
+};
