@@ -1,5 +1,6 @@
 import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
 import type { Channel } from '../../app/contract/messages';
+import { unkeptQuestion } from '../editor/host-drafts';
 import { quitQuestion } from '../file-actions/quit';
 import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
@@ -36,7 +37,7 @@ function confine({ session }: WebContents): void {
 function askBeforeClosing(window: BrowserWindow, host: Host): void {
   let isAsking = false;
   window.on('close', (event) => {
-    const question = quitQuestion(host.transfers.state);
+    const question = unkeptQuestion(host) ?? quitQuestion(host.transfers.state);
     // A second try while the question shows closes anyway, in case the page no longer answers.
     if (!question || isAsking) return;
     event.preventDefault();

@@ -1,3 +1,35 @@
 import type { Feature } from '../feature';
+import { call } from '../host/client';
+import { attempt } from '../status/store';
+import { useTabs } from '../tabs/store';
+import { openFile } from './open';
+import { editorTab, openSubject, placeOfTab } from './tabs';
 
-export const editorFeature: Feature = {};
+/** Each draft gets a tab, also if the layout was lost. */
+async function recoverDrafts(): Promise<void> {
+  for (const recovered of await call('listDrafts', {})) {
+    const { place, asRoot } = recovered.draft;
+    const subject = openSubject(place);
+    if (subject && !subject.getState().recovered) subject.setState({ asRoot, recovered });
+    else {
+      const tab = editorTab({ place, asRoot, recovered });
+      const id = subject ? recovered.id : tab.id;
+      useTabs.setState(({ tabs }) => ({ tabs: [...tabs, { ...tab, id }] }));
+    }
+  }
+}
+
+export const editorFeature: Feature = {
+  actions: {
+    'yonder.open': (nodes) => {
+      for (const node of nodes) {
+        if (node.kind === 'resource') openFile({ connection: node.connection, path: node.resource.absoluteName });
+      }
+    },
+  },
+  start: () => attempt('Recover unsaved text', recoverDrafts),
+  restoreTab(id) {
+    const place = placeOfTab(id);
+    return place && editorTab({ place, asRoot: false });
+  },
+};

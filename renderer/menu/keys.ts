@@ -29,7 +29,8 @@ const MOVES: [accelerator: string, move: () => void][] = [
 ];
 
 function isTextEditing({ target, key, ctrlKey, metaKey, shiftKey }: KeyboardEvent): boolean {
-  const inField = target instanceof Element && target.matches('input:not([type=checkbox]), textarea, select');
+  const inField =
+    target instanceof Element && target.matches('input:not([type=checkbox]), textarea, select, .cm-content');
   const isCommand =
     /^F\d+$/.test(key) || ((ctrlKey || metaKey) && (shiftKey ? /^[a-y]$/i : /^[b-uw]$/i).test(key) && key !== 'c');
   return inField && !isCommand;

@@ -50,7 +50,7 @@ export function Tabs(): ReactNode {
   const { tabs: others, active } = useTabs();
   const node = useActiveTable().use((state) => state.view?.node);
   const { label: title = 'Table', icon = 'folder' } = node ? appearanceOf(explorer, node) : {};
-  const tabs = [{ id: FOLDER_TAB_ID, title, icon, view: FOLDER_VIEWS }, ...others];
+  const tabs: Tab[] = [{ id: FOLDER_TAB_ID, title, icon, view: FOLDER_VIEWS }, ...others];
   return (
     <main className="pane">
       <div className="tabs" role="tablist" aria-label="Views" onKeyDown={onTabKey}>
@@ -60,7 +60,7 @@ export function Tabs(): ReactNode {
       </div>
       {tabs.map((tab) => (
         <div
-          key={tab.id}
+          key={tab.key ?? tab.id}
           className="tab-panel"
           role="tabpanel"
           aria-label={tab.id === FOLDER_TAB_ID ? 'Table' : printable(tab.title)}

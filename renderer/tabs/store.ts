@@ -3,6 +3,8 @@ import { create } from 'zustand';
 
 export interface Tab {
   id: string;
+  /** For a tab whose id can change: its view stays mounted as long as this stays. */
+  key?: string;
   title: string;
   icon: string;
   /** It stays mounted while the tab is open. */
@@ -35,8 +37,11 @@ export function openTab(tab: Tab): void {
   }));
 }
 
-export function updateTab(id: string, changes: Partial<Omit<Tab, 'id'>>): void {
-  useTabs.setState(({ tabs }) => ({ tabs: tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab)) }));
+export function updateTab(id: string, changes: Partial<Tab>): void {
+  useTabs.setState(({ tabs, active }) => ({
+    tabs: tabs.map((tab) => (tab.id === id ? { ...tab, ...changes } : tab)),
+    active: active === id ? (changes.id ?? id) : active,
+  }));
 }
 
 export function closeTab(id: string): void {

@@ -88,6 +88,8 @@ export interface FileSystem {
   readFolder(path: string, signal?: AbortSignal): AsyncIterable<Listed[]>;
   lstat(path: string): Promise<Attributes>;
   stat(path: string): Promise<Attributes>;
+  /** How many hard links a file has; 1 if that can't be told. It may cost a listing of the folder. */
+  countLinks?(path: string, signal?: AbortSignal): Promise<number>;
   readLink(path: string): Promise<string>;
   open(path: string, how: OpenMode, mode?: number): Promise<OpenFile>;
   makeFolder(path: string, mode?: number): Promise<void>;

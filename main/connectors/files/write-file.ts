@@ -118,7 +118,7 @@ async function swapIn(system: FileSystem, fresh: string, path: string, exists: b
 }
 
 /** Answers false, with nothing changed, if only writing in place can do it. */
-async function writeBeside(
+export async function writeBeside(
   system: FileSystem,
   path: string,
   content: Uint8Array,
@@ -148,7 +148,12 @@ async function writeBeside(
 }
 
 /** Cannot be cancelled, as that would leave a mix of old and new. */
-async function writeInPlace(system: FileSystem, path: string, content: Uint8Array, oldSize: number): Promise<void> {
+export async function writeInPlace(
+  system: FileSystem,
+  path: string,
+  content: Uint8Array,
+  oldSize: number,
+): Promise<void> {
   const file = await system.open(path, 'update').catch(async (error: unknown) => {
     throw await blameDisk(system, path, error);
   });
@@ -174,17 +179,23 @@ async function writeInPlace(system: FileSystem, path: string, content: Uint8Arra
   });
 }
 
+/** Where the links lead, and the file that is there. Refuses one that may not be written. */
+export async function findWritable(system: FileSystem, start: string): Promise<{ path: string; old?: Attributes }> {
+  const [{ path, old }, login] = await Promise.all([followLinks(system, start), system.login()]);
+  if (old?.kind === 'folder') throw new Refusal('is-a-folder');
+  if (old?.kind === 'special') throw notRegular();
+  // A rename would replace even a file that this login may not write, so in doubt the system is asked.
+  if (old && !(mayWrite(old, login) && mayWrite(old, undefined))) await (await system.open(path, 'update')).close();
+  return { path, old };
+}
+
 export async function writeFile(
   system: FileSystem,
   start: string,
   content: Uint8Array,
   signal?: AbortSignal,
 ): Promise<void> {
-  const [{ path, old }, login] = await Promise.all([followLinks(system, start), system.login()]);
-  if (old?.kind === 'folder') throw new Refusal('is-a-folder');
-  if (old?.kind === 'special') throw notRegular();
-  // A rename would replace even a file that this login may not write, so in doubt the system is asked.
-  if (old && !(mayWrite(old, login) && mayWrite(old, undefined))) await (await system.open(path, 'update')).close();
+  const { path, old } = await findWritable(system, start);
   throwIfAborted(signal);
   if (await writeBeside(system, path, content, old, signal)) return;
   throwIfAborted(signal);

@@ -121,6 +121,10 @@ export class LocalSystem implements FileSystem {
     return toAttributes(await call('lstat', native(path)));
   }
 
+  async countLinks(path: string): Promise<number> {
+    return (await call('lstat', native(path))).nlink;
+  }
+
   async stat(path: string): Promise<Attributes> {
     return fs.stat(native(path)).then(toAttributes, refuse);
   }

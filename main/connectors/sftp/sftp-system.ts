@@ -1,4 +1,4 @@
-import { isRootPath, resolvePath } from '../../../app/files/paths';
+import { baseName, isRootPath, parentPath, resolvePath } from '../../../app/files/paths';
 import type {
   Attributes,
   FileSystem,
@@ -116,6 +116,16 @@ export class SftpSystem implements FileSystem {
       }
       yield batch;
     }
+  }
+
+  /** SFTP has the count only in a listing's lines for people. */
+  async countLinks(path: string, signal?: AbortSignal): Promise<number> {
+    const wanted = this.names.encode(baseName(path));
+    for await (const page of readFolder(this.client, this.openFolder(parentPath(path)), signal)) {
+      const found = page.find(({ name }) => name.equals(wanted));
+      if (found) return Number(/^\S{10,11} +(\d+) /.exec(found.longName.toString('latin1', 0, 40))?.[1] ?? 1);
+    }
+    return 1;
   }
 
   async lstat(path: string): Promise<Attributes> {

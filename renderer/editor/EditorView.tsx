@@ -1,0 +1,55 @@
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import { matchesAccelerator } from '../../app/menus/accelerators';
+import { isMac } from '../host/store';
+import { Editing } from './editing';
+import { follow } from './follow';
+import { Notice } from './Notice';
+import { StatusLine } from './StatusLine';
+import type { SubjectStore } from './tabs';
+
+function Waiting({ editing }: { editing: Editing }): ReactNode {
+  const isBusy = editing.use(({ busy }) => busy !== undefined);
+  return (
+    <div className={isBusy ? 'empty late' : 'empty'}>
+      <p>{isBusy ? 'Opening…' : 'This file is not loaded.'}</p>
+      <button type="button" data-pane onClick={() => (isBusy ? editing.cancel() : void editing.open())}>
+        {isBusy ? 'Cancel' : 'Connect and Open'}
+      </button>
+    </div>
+  );
+}
+
+export default function EditorView({ subject, tabKey }: { subject: SubjectStore; tabKey: string }): ReactNode {
+  const [editing] = useState(() => new Editing(subject, tabKey));
+  const hasText = editing.use(({ format }) => format !== undefined);
+  const problem = editing.use((state) => state.problem);
+  const { asked, asRoot } = subject();
+  const frame = useRef<HTMLElement>(null);
+  const holder = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    holder.current?.append(editing.view.dom);
+    return follow(editing);
+  }, [editing]);
+  useEffect(() => {
+    if (asked) frame.current?.focus();
+  }, [asked]);
+  // Text that comes late takes the focus only if the user has not gone elsewhere.
+  useEffect(() => {
+    const { activeElement, body } = document;
+    const isHere = frame.current?.contains(activeElement) || (asked && activeElement === body);
+    if (hasText && isHere) editing.view.focus();
+  }, [editing, hasText, asked]);
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (matchesAccelerator('Mod+S', event.nativeEvent, isMac)) void editing.save();
+    else if (matchesAccelerator('Alt+Z', event.nativeEvent, isMac)) editing.configure({ wraps: !editing.state.wraps });
+    else return;
+    event.preventDefault();
+  };
+  return (
+    <section ref={frame} className={asRoot ? 'editor as-root' : 'editor'} tabIndex={-1} onKeyDown={onKeyDown}>
+      <div ref={holder} className="editor-text" hidden={!hasText} />
+      {problem ? <Notice editing={editing} problem={problem} /> : !hasText && <Waiting editing={editing} />}
+      <StatusLine editing={editing} />
+    </section>
+  );
+}

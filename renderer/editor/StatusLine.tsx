@@ -1,0 +1,74 @@
+import { gotoLine, openSearchPanel } from '@codemirror/search';
+import { Save, Search, WrapText } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { describeFormat } from '../../app/editor/encodings';
+import { printable } from '../../app/text/printable';
+import { useExplorer } from '../host/store';
+import { attempt } from '../status/store';
+import { IconButton } from '../widgets/IconButton';
+import type { Editing } from './editing';
+import { endingsField, setEndings } from './endings';
+import { describePlace } from './tabs';
+
+export function StatusLine({ editing }: { editing: Editing }): ReactNode {
+  useExplorer();
+  const { place, asRoot } = editing.file();
+  const { format, access, sudo, busy, dirty, unkept, wraps, cursor, endings, language } = editing.use();
+  const { view } = editing;
+  const where = printable(describePlace(place));
+  const nextEnding = (): void => {
+    const { usual, odd } = view.state.field(endingsField);
+    const other = usual === '\n' ? '\r\n' : '\n';
+    view.dispatch({ effects: setEndings.of({ usual: odd.length > 0 ? usual : other, odd: [] }) });
+    view.focus();
+  };
+  return (
+    <div className="editor-status" role="toolbar" aria-label="File" data-pane tabIndex={-1}>
+      {asRoot && <strong title="This file is read and saved with sudo.">root</strong>}
+      <span className="where" title={where}>
+        <bdi>{where}</bdi>
+      </span>
+      {busy && format && (
+        <button type="button" className="late" title="Cancel" onClick={() => editing.cancel()}>
+          {busy === 'saving' ? 'Saving…' : 'Reading…'} Cancel
+        </button>
+      )}
+      {dirty && unkept && (
+        <span className="caution" title={unkept}>
+          Lost on quit
+        </span>
+      )}
+      {access && access !== 'write' && (
+        <span className="caution" title={sudo ? 'Saving will offer sudo.' : undefined}>
+          Read-only
+        </span>
+      )}
+      {format && (
+        <>
+          <button type="button" title="Go to Line (Ctrl+G)" onClick={() => gotoLine(view)}>
+            {cursor}
+          </button>
+          <button
+            type="button"
+            title="Reopen or Save with Encoding"
+            onClick={() => attempt('Encoding', () => editing.changeEncoding())}
+          >
+            {describeFormat(format)}
+          </button>
+          <button type="button" title="Convert the line endings" disabled={access === 'archive'} onClick={nextEnding}>
+            {endings}
+          </button>
+          {language && <span className="language">{language}</span>}
+          <IconButton label="Find and Replace" icon={Search} onClick={() => openSearchPanel(view)} />
+          <IconButton
+            label="Wrap Lines"
+            icon={WrapText}
+            pressed={wraps}
+            onClick={() => editing.configure({ wraps: !wraps })}
+          />
+          <IconButton label="Save" icon={Save} disabled={!dirty} onClick={() => void editing.save()} />
+        </>
+      )}
+    </div>
+  );
+}
