@@ -5,7 +5,7 @@ import { Editing } from './editing';
 import { follow } from './follow';
 import { Notice } from './Notice';
 import { StatusLine } from './StatusLine';
-import type { SubjectStore } from './tabs';
+import type { SubjectStore } from './subject';
 
 function Waiting({ editing }: { editing: Editing }): ReactNode {
   const isBusy = editing.use(({ busy }) => busy !== undefined);
@@ -23,7 +23,7 @@ export default function EditorView({ subject, tabKey }: { subject: SubjectStore;
   const [editing] = useState(() => new Editing(subject, tabKey));
   const hasText = editing.use(({ format }) => format !== undefined);
   const problem = editing.use((state) => state.problem);
-  const { asked, asRoot } = subject();
+  const { asked } = subject();
   const frame = useRef<HTMLElement>(null);
   const holder = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -46,7 +46,7 @@ export default function EditorView({ subject, tabKey }: { subject: SubjectStore;
     event.preventDefault();
   };
   return (
-    <section ref={frame} className={asRoot ? 'editor as-root' : 'editor'} tabIndex={-1} onKeyDown={onKeyDown}>
+    <section ref={frame} className="editor" aria-label="Editor" tabIndex={-1} onKeyDown={onKeyDown}>
       <div ref={holder} className="editor-text" hidden={!hasText} />
       {problem ? <Notice editing={editing} problem={problem} /> : !hasText && <Waiting editing={editing} />}
       <StatusLine editing={editing} />

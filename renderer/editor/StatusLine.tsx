@@ -8,11 +8,11 @@ import { attempt } from '../status/store';
 import { IconButton } from '../widgets/IconButton';
 import type { Editing } from './editing';
 import { endingsField, setEndings } from './endings';
-import { describePlace } from './tabs';
+import { describePlace } from './subject';
 
 export function StatusLine({ editing }: { editing: Editing }): ReactNode {
-  useExplorer();
   const { place, asRoot } = editing.file();
+  const isRoot = useExplorer().browsesAsRoot(place.connection) || asRoot;
   const { format, access, sudo, busy, dirty, unkept, wraps, cursor, endings, language } = editing.use();
   const { view } = editing;
   const where = printable(describePlace(place));
@@ -24,7 +24,7 @@ export function StatusLine({ editing }: { editing: Editing }): ReactNode {
   };
   return (
     <div className="editor-status" role="toolbar" aria-label="File" data-pane tabIndex={-1}>
-      {asRoot && <strong title="This file is read and saved with sudo.">root</strong>}
+      {isRoot && <strong title="This file is read and saved with sudo.">root</strong>}
       <span className="where" title={where}>
         <bdi>{where}</bdi>
       </span>

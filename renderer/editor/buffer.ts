@@ -5,7 +5,7 @@ import type { Content, Draft, Opened, Saved, TextFormat } from '../../app/editor
 import { DraftKeeper } from './draft-keeper';
 import { ENDING_NAMES, endingsField, fileText, isSameText } from './endings';
 import { findLanguage } from './setup';
-import type { SubjectStore } from './tabs';
+import type { SubjectStore } from './subject';
 import { createState, cursorOf, language, replaceText, settings } from './text-view';
 
 /** What stands between the user and an open or a save. */

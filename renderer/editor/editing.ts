@@ -3,11 +3,12 @@ import { hasCode, messageOf, YonderError } from '../../app/errors';
 import { baseName } from '../../app/files/paths';
 import { openCompare } from '../compare/open';
 import { call } from '../host/client';
+import { currentExplorer } from '../host/store';
 import { removeTab, type Tab, useTabs } from '../tabs/store';
 import { openViewer } from '../viewer/open';
 import { type Problem, TextBuffer } from './buffer';
 import { fileText } from './endings';
-import { describePlace, type SubjectStore } from './tabs';
+import { describePlace, type SubjectStore } from './subject';
 import { goTo } from './text-view';
 
 export interface SaveOptions {
@@ -28,7 +29,7 @@ export class Editing extends TextBuffer {
 
   constructor(
     readonly file: SubjectStore,
-    private readonly tabKey: string,
+    readonly tabKey: string,
   ) {
     super(file);
   }
@@ -55,8 +56,8 @@ export class Editing extends TextBuffer {
       const opened = await call('openText', { place, asRoot, encoding: encoding ?? this.knownEncoding() }, { signal });
       if (opened.outcome === 'denied') return opened;
       if (opened.outcome !== 'text') return this.leaveToViewer(opened.outcome, asRoot, asked?.at);
-      // Only root could read it, whatever its own mode says.
-      this.secret ||= asRoot && isFirst;
+      // Its folder may keep others out, whatever its own mode says.
+      this.secret ||= (asRoot && isFirst) || currentExplorer().browsesAsRoot(place.connection);
       this.file.setState({ asRoot });
       this.take(opened);
       if (isFirst && asked?.at) goTo(this.view, asked.at);

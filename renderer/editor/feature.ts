@@ -2,8 +2,8 @@ import type { Feature } from '../feature';
 import { call } from '../host/client';
 import { attempt } from '../status/store';
 import { useTabs } from '../tabs/store';
-import { openFile } from './open';
-import { editorTab, openSubject, placeOfTab } from './tabs';
+import { editorTab, openFile } from './open';
+import { openSubject, placeOfTab } from './subject';
 
 /** Each draft gets a tab, also if the layout was lost. */
 async function recoverDrafts(): Promise<void> {

@@ -5,7 +5,7 @@ import { onEvent } from '../host/client';
 import { currentExplorer, useHost } from '../host/store';
 import { activateTab, updateTab, useTabs } from '../tabs/store';
 import type { Editing } from './editing';
-import { looksOf, openSubject, type Subject, tabIdOf } from './tabs';
+import { looksOf, openSubject, type Subject, subjects, tabIdOf } from './subject';
 import { goTo } from './text-view';
 
 const editors = new Set<Editing>();
@@ -83,6 +83,7 @@ export function follow(editing: Editing): () => void {
     // The view also goes when it fails to draw, and then the text must stay.
     if (editing.tab) editing.drafts.flush();
     else editing.drafts.send(undefined);
+    subjects.delete(editing.tabKey);
     editing.view.destroy();
   };
 }

@@ -1,6 +1,5 @@
-// The editor's tabs. This much loads at start; the editor itself on first use.
-import { createElement, lazy } from 'react';
-import { create, type StoreApi, type UseBoundStore } from 'zustand';
+// Which file each of the editor's tabs is about.
+import type { StoreApi, UseBoundStore } from 'zustand';
 import type { Draft, EditedFile, TextPosition } from '../../app/editor/model';
 import { baseName } from '../../app/files/paths';
 import type { Place } from '../../app/transfers/model';
@@ -8,7 +7,6 @@ import { currentExplorer } from '../host/store';
 import { type Tab, useTabs } from '../tabs/store';
 
 const PREFIX = 'edit:';
-const EditorView = lazy(() => import('./EditorView'));
 
 export interface Subject extends EditedFile {
   /** A new object each time the user opens the file. A tab that came back after a restart has none. */
@@ -18,8 +16,8 @@ export interface Subject extends EditedFile {
 
 export type SubjectStore = UseBoundStore<StoreApi<Subject>>;
 
-const subjects = new WeakMap<object, SubjectStore>();
-let made = 0;
+/** By the tab's key. */
+export const subjects = new Map<string, SubjectStore>();
 
 export const tabIdOf = ({ connection, path }: Place): string => PREFIX + JSON.stringify([connection, path]);
 
@@ -41,14 +39,6 @@ export function looksOf({ place, asRoot }: EditedFile): Pick<Tab, 'title' | 'ico
   return { title, icon: asRoot ? 'shield' : 'text', tooltip: describePlace(place) };
 }
 
-export function editorTab(subject: Subject): Tab {
-  const [store, key] = [create<Subject>(() => subject), `editor-${++made}`];
-  const view = createElement(EditorView, { subject: store, tabKey: key });
-  subjects.set(view, store);
-  return { id: tabIdOf(subject.place), key, ...looksOf(subject), view, lasting: true };
-}
-
 export function openSubject(place: Place): SubjectStore | undefined {
-  const view = useTabs.getState().tabs.find(({ id }) => id === tabIdOf(place))?.view;
-  return view && typeof view === 'object' ? subjects.get(view) : undefined;
+  return subjects.get(useTabs.getState().tabs.find(({ id }) => id === tabIdOf(place))?.key ?? '');
 }
