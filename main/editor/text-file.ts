@@ -65,7 +65,7 @@ function guess(bytes: Buffer): string {
   const raw = sample.toString('latin1');
   const western = /[\x80-\x9f]/.test(raw) ? 'windows-1252' : LATIN_1;
   // Accents stand among ASCII letters, and the letters of other scripts in runs. A few accents prove no language.
-  const isLatin = count(raw, /[\x80-\xff](?=[\x80-\xff])/g) * 3 < count(raw, /[\x80-\xff]/g);
+  const isLatin = count(raw, /[\x80-\xff](?=[\x80-\xff]{2})/g) * 5 < count(raw, /[\x80-\xff]/g);
   if (isLatin && count(raw, /[\x80-\xff]/g) < 32) return western;
   const telling = isLatin ? sample : Buffer.from(raw.match(/[\x80-\xff][^\n]*/g)?.join(' ') ?? '', 'latin1');
   const names = analyse(telling).map(({ name }) => name.toLowerCase());
@@ -170,8 +170,9 @@ export function encodeFile(file: TextFile): Buffer {
   const parts = file.text.split(ESCAPE).map((part, index) => {
     const bytes = index % 2 ? Buffer.of(part.charCodeAt(0) - ESCAPE_BASE) : exactBytes(part, encoding);
     if (!bytes) {
-      const lacking = [...new Set(part)].find((character) => !exactBytes(character, encoding));
-      throw new UnencodableError(file, offset + part.indexOf(lacking ?? ''));
+      const lacking = [...new Set(part)].find((character) => !exactBytes(character, encoding)) ?? '';
+      const at = LONE_SURROGATE.test(lacking) ? part.search(LONE_SURROGATE) : part.indexOf(lacking);
+      throw new UnencodableError(file, offset + at);
     }
     offset += part.length;
     return bytes;

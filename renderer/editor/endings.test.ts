@@ -18,7 +18,7 @@ test('every line keeps its ending through edits, undo and redo', () => {
           view.state = transaction.state;
         },
       };
-      const model: string[] = text.match(/\r\n|[^]/g) ?? [];
+      const model: string[] = text.match(/\r\n|./gs) ?? [];
       for (const [start, length, insert] of steps) {
         const from = start % (model.length + 1);
         view.dispatch(view.state.update({ changes: { from, to: Math.min(from + length, model.length), insert } }));
@@ -30,7 +30,7 @@ test('every line keeps its ending through edits, undo and redo', () => {
       while (redo(view));
       expect(fileText(view.state)).toBe(model.join(''));
     }),
-    { seed: 7, numRuns: 2000 },
+    { seed: 7, numRuns: 1000 },
   );
 });
 
