@@ -1,12 +1,19 @@
 // Fresh memory costs more than the copy into it, so the large buffers of file data go round.
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+
 const SIZES = [256 * 1024, 1024 * 1024];
 export const LARGE_CHUNK = 64 * 1024;
 const MOST_SPARE_BYTES = 24 * 1024 * 1024;
 const KEPT_MS = 2000;
+/** Node's pool and zlib's output are shared by pieces of up to this size. */
+const LARGEST_SHARED = 16 * 1024;
+/** The most that the header and padding of an SSH packet add to its data. */
+const PACKET_FRAME = 300;
 
 const lent = new WeakSet<ArrayBufferLike>();
 const spare = new Map<number, ArrayBufferLike[]>(SIZES.map((size) => [size, []]));
 let isClearingDue = false;
+let closedPort: MessagePort | undefined;
 
 /** Its content is left over from earlier use. It need not be given back. */
 export function borrowBuffer(length: number): Buffer {
@@ -28,6 +35,24 @@ export function giveBack({ buffer }: Uint8Array): void {
     isClearingDue = false;
     for (const buffers of spare.values()) buffers.length = 0;
   }, KEPT_MS).unref();
+}
+
+/**
+ * For a chunk that nothing refers to any more. If it has its memory to itself, that is freed now, and serves the next
+ * packet. The garbage collector frees thousands at once: they go back to the system, and each page is faulted in anew.
+ */
+export function discard({ buffer, length }: Uint8Array): void {
+  if (length <= LARGEST_SHARED || buffer.byteLength - length > PACKET_FRAME) return;
+  if (!closedPort) {
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
+  try {
+    // Node 18 has no `buffer.transfer(0)`.
+    closedPort.postMessage(undefined, [buffer as ArrayBuffer]);
+  } catch {
+    // Memory that can't be transferred is left to the garbage collector.
+  }
 }
 
 /** The same bytes in fewer chunks. Those that are large are not copied. */

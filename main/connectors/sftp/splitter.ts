@@ -1,11 +1,12 @@
 import { YonderError } from '../../../app/errors';
 import { counted, quoted } from '../../../app/text/printable';
-import { borrowBuffer } from '../files/buffers';
+import { borrowBuffer, discard } from '../files/buffers';
 import { Packet, protocolError, Type } from './packets';
 
 /** Four times what OpenSSH allows. */
 const LARGEST_PACKET = 1024 * 1024;
 const MOST_NOISE = 64 * 1024;
+const NOTHING = Buffer.alloc(0);
 const VERSION_MARK = Buffer.of(Type.version, 0, 0, 0);
 
 export const START_UP_ADVICE =
@@ -18,51 +19,50 @@ export function excerpt(noise: Buffer): string {
 
 /** Cuts a server's output into packets, from the VERSION packet on. What a shell prints before that is skipped. */
 export class Splitter {
-  private chunks: Buffer[] = [];
-  private length = 0;
-  private needed = 4;
+  /** What came before the VERSION packet, or the start of a length. */
+  private held: Buffer = NOTHING;
+  /** A packet that spans chunks gets memory of its own, which its reader may give back. */
+  private partial?: { bytes: Buffer; filled: number };
   private started = false;
 
   /** What has come so far, while no VERSION packet is among it. */
   get noise(): Buffer {
-    return Buffer.concat(this.started ? [] : this.chunks);
+    return this.started ? NOTHING : this.held;
   }
 
-  /** Throws a `protocol` error, after which the stream is of no more use. */
+  /** Takes the chunk over. Throws a `protocol` error, after which the stream is of no more use. */
   push(chunk: Buffer, deliver: (packet: Packet) => void): void {
-    this.chunks.push(chunk);
-    this.length += chunk.length;
-    if (this.length < this.needed) return;
-    if (this.started && this.needed > 4) {
-      this.complete(chunk, deliver);
-      return;
-    }
-    const bytes = this.chunks.length === 1 ? chunk : Buffer.concat(this.chunks);
-    let at = this.started ? 0 : this.findVersion(bytes);
-    this.needed = 4;
+    const bytes = this.held.length > 0 ? Buffer.concat([this.held, chunk]) : chunk;
+    let at = this.started ? this.fill(bytes, deliver) : this.findVersion(bytes);
+    let isShared = false;
     while (this.started && bytes.length - at >= 4) {
       const size = bytes.readUInt32BE(at);
       if (size < 5 || size > LARGEST_PACKET) throw this.badLength(size, bytes.subarray(at));
-      if (bytes.length - at < 4 + size) {
-        this.needed = 4 + size;
-        break;
+      at += 4;
+      if (bytes.length - at < size) {
+        this.partial = { bytes: borrowBuffer(size), filled: 0 };
+        at += this.fill(bytes.subarray(at), deliver);
+      } else {
+        isShared = true;
+        deliver(new Packet(bytes.subarray(at, at + size)));
+        at += size;
       }
-      at += 4 + size;
-      deliver(new Packet(bytes.subarray(at - size, at)));
     }
-    this.chunks = at < bytes.length ? [bytes.subarray(at)] : [];
-    this.length = bytes.length - at;
+    this.held = at < bytes.length ? bytes.subarray(at) : NOTHING;
+    if (!isShared && this.held === NOTHING) discard(chunk);
   }
 
-  /** The packet that `last` completes gets memory of its own, which its reader may give back. */
-  private complete(last: Buffer, deliver: (packet: Packet) => void): void {
-    const rest = last.subarray(last.length - (this.length - this.needed));
-    const bytes = borrowBuffer(this.needed);
-    let at = 0;
-    for (const chunk of this.chunks) at += chunk.copy(bytes, at);
-    [this.chunks, this.length, this.needed] = [[], 0, 4];
-    deliver(new Packet(bytes.subarray(4)));
-    if (rest.length > 0) this.push(rest, deliver);
+  /** Tells how many of the bytes belong to the packet that was begun. */
+  private fill(bytes: Buffer, deliver: (packet: Packet) => void): number {
+    const { partial } = this;
+    if (!partial) return 0;
+    const count = bytes.copy(partial.bytes, partial.filled);
+    partial.filled += count;
+    if (partial.filled === partial.bytes.length) {
+      this.partial = undefined;
+      deliver(new Packet(partial.bytes));
+    }
+    return count;
   }
 
   private findVersion(bytes: Buffer): number {

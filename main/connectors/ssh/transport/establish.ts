@@ -11,6 +11,7 @@ import { STEP } from '../trace';
 import { chooseAlgorithms, explainMismatch, NothingInCommon } from './algorithms';
 import { addressOf, closedDuringLogin, explainSocketError, linkLost, timedOut, turnedAway } from './failures';
 import { Link, toMilliseconds } from './link';
+import { noteEncrypted } from './sockets';
 import { internalsOf } from './ssh2-internals';
 
 const CONNECT_SECONDS = 20;
@@ -49,6 +50,7 @@ class Establishment {
       await link.whileUp(() => login.run());
       this.login = undefined;
       this.done = true;
+      noteEncrypted(link.socket);
       link.startKeepalive();
     } catch (error) {
       await this.login?.settle(error);

@@ -1,5 +1,6 @@
 import { connect, type OnReadOpts, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
+import ciphers from 'ssh2/lib/protocol/crypto.js';
 import { YonderError } from '../../../../app/errors';
 import { printable } from '../../../../app/text/printable';
 import { isTurnSpent } from '../../pace';
@@ -8,14 +9,30 @@ import { startCommand, stopCommand } from '../local-shell';
 
 const [SLAB, SMALLEST_READ, LARGEST_READ] = [1024 * 1024, 64 * 1024, 256 * 1024];
 
-/** Node would read 64 KiB at a time, each into memory of its own, and most SSH packets would span two reads. */
-function readInSlabs(deliver: (bytes: Buffer) => boolean): OnReadOpts {
+const encrypted = new WeakSet<Duplex>();
+
+/** From now on, what ssh2 keeps of the socket's bytes is a decrypted copy, unless its native part decrypts in place. */
+export function noteEncrypted(socket: Duplex): void {
+  if (!ciphers.bindingAvailable) encrypted.add(socket);
+}
+
+/**
+ * Node would read 64 KiB at a time, each into memory of its own, and most SSH packets would span two reads.
+ * With `mayReuse`, one slab goes round: no more than a read and a packet are ever waiting to be decrypted.
+ */
+function readInSlabs(deliver: (bytes: Buffer) => boolean, mayReuse: () => boolean): OnReadOpts {
   let free = Buffer.allocUnsafeSlow(2 * SMALLEST_READ);
+  let ring: typeof free | undefined;
+  const nextSlab = (): typeof free => {
+    if (!mayReuse()) return Buffer.allocUnsafeSlow(SLAB);
+    ring ??= Buffer.allocUnsafeSlow(SLAB);
+    return ring;
+  };
   return {
     buffer: () => free.subarray(0, LARGEST_READ),
     callback(count) {
       const bytes = free.subarray(0, count);
-      free = free.length - count < SMALLEST_READ ? Buffer.allocUnsafeSlow(SLAB) : free.subarray(count);
+      free = free.length - count < SMALLEST_READ ? nextSlab() : free.subarray(count);
       return deliver(bytes);
     },
   };
@@ -42,14 +59,15 @@ function writeByTurns(socket: Socket): Socket {
 /** Still connecting when it is returned. */
 export function openSocket({ hostName, port, addressFamily, bindAddress }: HostSettings): Duplex {
   const options = { host: hostName, port, family: addressFamily, localAddress: bindAddress };
-  // Without autoSelectFamily, Node 18 tries only the first address of a name.
-  const onread = readInSlabs((bytes) => {
+  const deliver = (bytes: Buffer): boolean => {
     if (isTurnSpent() && !socket.isPaused()) {
       socket.pause();
       setImmediate(() => socket.resume());
     }
     return socket.push(bytes);
-  });
+  };
+  const onread = readInSlabs(deliver, () => encrypted.has(socket));
+  // Without autoSelectFamily, Node 18 tries only the first address of a name.
   const socket: Socket = connect({ ...options, noDelay: true, autoSelectFamily: true, onread });
   return writeByTurns(socket);
 }

@@ -7,3 +7,8 @@ declare module 'ssh2/lib/protocol/utils.js' {
   const utils: { sendPacket(protocol: unknown, packet: unknown): void };
   export default utils;
 }
+
+declare module 'ssh2/lib/protocol/crypto.js' {
+  const ciphers: { bindingAvailable: boolean };
+  export default ciphers;
+}
