@@ -1,5 +1,5 @@
 // Runs the command's bundle with the bytecode that the build compiled. Any other V8 turns that down, and compiles.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compileBundle } from './bundle';
 
@@ -13,4 +13,8 @@ function readBytecode(): Buffer | undefined {
   }
 }
 
-compileBundle(file, readBytecode()).runInThisContext()(require, __dirname);
+const script = compileBundle(file, readBytecode());
+// Set by the build alone. What this run compiles is added to what was read.
+if (process.env.YONDER_SAVE_BYTECODE)
+  process.on('exit', () => writeFileSync(`${file}.cache`, script.createCachedData()));
+script.runInThisContext()(require, __dirname);

@@ -102,14 +102,21 @@ it('finds the same packets wherever the stream is cut, after any text', () => {
 
 it('frees a chunk once all of it is copied, and none that a packet or another chunk still uses', () => {
   const bodies = [100_000, 10, 100_000].map((length, index) => Buffer.alloc(length, index + 1));
-  const stream = Buffer.concat([encodePacket(Type.version, [3]), ...bodies.map((body) => encodePacket(Type.data, [body]))]);
+  const stream = Buffer.concat([
+    encodePacket(Type.version, [3]),
+    ...bodies.map((body) => encodePacket(Type.data, [body])),
+  ]);
   const pieces = Array.from({ length: 7 }, (_, index) => stream.subarray(index * 30_000, (index + 1) * 30_000));
   const owned = pieces.map((piece) => Buffer.from(piece));
   for (const chunks of [pieces, owned]) {
     const splitter = new Splitter();
     const packets: Packet[] = [];
     for (const chunk of chunks) splitter.push(chunk, (packet) => packets.push(packet));
-    expect(packets.slice(1).map((packet, index) => packet.bytes().equals(bodies[index] as Buffer))).toEqual([true, true, true]);
+    expect(packets.slice(1).map((packet, index) => packet.bytes().equals(bodies[index] as Buffer))).toEqual([
+      true,
+      true,
+      true,
+    ]);
   }
   expect(stream.length).toBeGreaterThan(200_000);
   expect(owned.map(({ length }) => length)).toEqual([30_000, 0, 0, 30_000, 0, 0, 0]);

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import ssh2 from 'ssh2';
+import agents from 'ssh2/lib/agent.js';
 import { onAbort } from '../../../../app/abort';
 import { cancelled, YonderError } from '../../../../app/errors';
 import { strings, uint32, WireReader } from './wire';
@@ -36,7 +36,7 @@ export class Agent {
     return new Promise<WireReader>((resolve, reject) => {
       const fail = (): void => reject(new YonderError('unreachable', 'The agent does not answer.'));
       stopListening = onAbort(signal, () => reject(cancelled()));
-      ssh2.createAgent(this.address).getStream?.((error, opened) => {
+      agents.createAgent(this.address).getStream?.((error, opened) => {
         if (error || !opened) return fail();
         stream = opened.on('error', fail).on('close', fail);
         if (signal.aborted) return void stream.destroy();

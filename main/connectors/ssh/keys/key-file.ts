@@ -1,5 +1,5 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
-import ssh2 from 'ssh2';
+import keyParser from 'ssh2/lib/protocol/keyParser.js';
 import { YonderError } from '../../../../app/errors';
 import { type KeyFile, type PrivateKey, toPrivateKey } from './private-key';
 import { parsePuttyKey } from './putty';
@@ -7,7 +7,7 @@ import { decodePublicKey, keyType, WireReader } from './wire';
 
 function unlockWithSsh2(pem: string, passphrase: string | undefined): PrivateKey | undefined {
   if (passphrase === '') return undefined;
-  const key = ssh2.utils.parseKey(pem, passphrase);
+  const key = keyParser.parseKey(pem, passphrase);
   if (!(key instanceof Error)) return { publicKey: key.getPublicSSH(), secret: createPrivateKey(key.getPrivatePEM()) };
   if (passphrase !== undefined && /passphrase|authenticate data|decrypt/i.test(key.message)) return undefined;
   throw new YonderError('invalid', `${key.message}.`);

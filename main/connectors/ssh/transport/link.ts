@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Duplex } from 'node:stream';
-import ssh2, { type ClientChannel } from 'ssh2';
+import type { ClientChannel } from 'ssh2';
+import Client from 'ssh2/lib/client.js';
 import { abortable } from '../../../../app/abort';
 import { YonderError } from '../../../../app/errors';
 import { counted, printable } from '../../../../app/text/printable';
@@ -24,7 +25,7 @@ export function toMilliseconds(seconds: number): number {
 
 /** One SSH connection to one host. Once it has ended, every call on it fails at once with the reason. */
 export class Link {
-  readonly client = new ssh2.Client();
+  readonly client = new Client();
   private readonly ending = new AbortController();
   /** Its reason is a YonderError. */
   readonly ended = this.ending.signal;
