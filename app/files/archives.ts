@@ -1,6 +1,7 @@
 export type ArchiveFormat = 'zip' | 'tar' | 'tar.gz';
 
-const ENDING = /(?<=[^/])\.(zip|jar|war|ear|tar|tgz|tar\.gz)$/i;
+// Without its ending, `...zip` would be `..`.
+const ENDING = /(?<=[^/])(?<!(?:^|\/)\.\.?)\.(zip|jar|war|ear|tar|tgz|tar\.gz)$/i;
 const ABOVE = /[^/]\.(?:zip|jar|war|ear|tar|tgz|tar\.gz)(?=\/[^/])/gi;
 
 /** What a file's name says of it, if it is an archive that can be opened. */

@@ -100,6 +100,14 @@ const STATES = new Map<string, ObjectState>([
   ['name', { attribute: NAME, compile: exactOrPrefix }],
   ['type', plain('type', (subject) => subject.displayType)],
   ['haschildren', plain('hasChildren', (subject) => subject.hasChildren)],
+  [
+    'canrename',
+    plain('canRename', (subject, batch) =>
+      subject.typeCategory === 'files' && subject.resource?.attributes?.virtual
+        ? false
+        : suppliedState('canrename', subject, batch),
+    ),
+  ],
   ['isremote', plain('isRemote', (subject) => subject.context.remote)],
   ['connected', plain('connected', (subject) => subject.context.connected)],
   ['offline', plain('offline', (subject) => subject.context.offline)],

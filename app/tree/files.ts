@@ -29,14 +29,14 @@ function folderOfString(text: string): string | undefined {
 }
 
 /**
- * Where files go that are put into a node: a folder's path, or the one path that a filter lists.
+ * Where files go that are put into a node: a folder's path, or the one path that a filter lists. None go into an archive.
  * A filter's is as typed, and may turn out to be a file's.
  */
 export function folderOf(explorer: Explorer, node: TreeNode): string | undefined {
   if (!isInFiles(explorer, node)) return undefined;
   if (node.kind === 'resource') {
-    const { type, absoluteName } = node.resource;
-    return type === 'folder' ? absoluteName : undefined;
+    const { type, absoluteName, attributes } = node.resource;
+    return type === 'folder' && !attributes?.virtual ? absoluteName : undefined;
   }
   const filter = node.kind === 'filter' ? explorer.inventory.filter(node.filter) : undefined;
   const [folder, ...others] = new Set(filter?.prompting ? [] : filter?.strings.map(folderOfString));

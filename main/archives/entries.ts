@@ -1,12 +1,13 @@
 // What is inside one archive file, as a file system and as a provider.
-import type { FileEntry } from '../../app/api/types/files';
-import type { Attributes, FileSystem, Listed, OpenFile, OpenMode } from '../connectors/files/file-system';
-import { entriesIn } from '../connectors/files/entries';
+
 import { abortable } from '../../app/abort';
 import type { Cancellable } from '../../app/api/types/common';
+import type { FileEntry } from '../../app/api/types/files';
+import { quoted } from '../../app/text/printable';
+import { entriesIn } from '../connectors/files/entries';
+import type { Attributes, FileSystem, Listed, OpenFile, OpenMode } from '../connectors/files/file-system';
 import { explain, Refusal } from '../connectors/files/refusal';
 import { checked, SystemProvider } from '../connectors/files/system-provider';
-import { quoted } from '../../app/text/printable';
 import type { Found, Shelf } from './shelf';
 
 export { Shelf } from './shelf';

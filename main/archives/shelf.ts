@@ -54,7 +54,12 @@ export class Shelf {
   }
 
   /** With `enters`, an archive at `path` itself is opened too. */
-  async find([outer, version]: [string, Attributes], path: string, enters: boolean, signal?: AbortSignal): Promise<Found> {
+  async find(
+    [outer, version]: [string, Attributes],
+    path: string,
+    enters: boolean,
+    signal?: AbortSignal,
+  ): Promise<Found> {
     const onHost = async (): Promise<[Source, Attributes]> => [fileSource(this.host, outer, version.size), version];
     let [archive, start, depth] = [await this.open(outer, version, onHost, signal), outer.length, 1];
     for (const inner of [...archiveNamesAbove(path), ...(enters && formatOf(path) ? [path] : [])]) {

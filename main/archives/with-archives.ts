@@ -14,7 +14,8 @@ type Listing<T> = (path: string, more?: T) => AsyncIterable<unknown>;
 
 const PROVIDER_READS = ['stat', 'readFile', 'readRange'];
 const PROVIDER_CHANGES = ['writeFile', 'appendFile', 'makeFolder', 'makeLink', 'remove', 'setAttributes'];
-const SYSTEM_CALLS = 'lstat stat realPath readLink open makeFolder makeLink stamp setOwner removeFile removeFolder'.split(' ');
+const SYSTEM_CALLS =
+  'lstat stat realPath readLink open makeFolder makeLink stamp setOwner removeFile removeFolder'.split(' ');
 const RENAMES = ['rename', 'replace', 'place'];
 
 const wrapped = new WeakMap<FileProvider, FileProvider>();
@@ -72,7 +73,10 @@ class Router {
     if (known) return known;
     const methods = new Map<PropertyKey, unknown>();
     for (const name of [...SYSTEM_CALLS, ...RENAMES])
-      methods.set(name, this.routed(base, name, ({ calls }, args) => callOf(calls, name)(...args)));
+      methods.set(
+        name,
+        this.routed(base, name, ({ calls }, args) => callOf(calls, name)(...args)),
+      );
     const readFolder: Listing<AbortSignal> = (path, signal) =>
       this.listed(
         archiveNamesAbove(path),
@@ -91,7 +95,10 @@ class Router {
       const signal = (args.at(-1) as Cancellable | undefined)?.signal;
       const known = this.knows(candidates) && (await this.entries(candidates, signal));
       if (known) return inside(known, args);
-      return callOf(base, name)(...args).catch(async (error: unknown) => {
+      return callOf(
+        base,
+        name,
+      )(...args).catch(async (error: unknown) => {
         const entries = mayBeBelowFile(error) && (await this.entries(candidates, signal));
         if (!entries) throw error;
         return inside(entries, args);

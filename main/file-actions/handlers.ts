@@ -7,8 +7,10 @@ import { transferInto } from './copy';
 import { folderFor, placesOf } from './places';
 
 export const TRANSFER_HANDLERS: Handlers<keyof typeof TRANSFER_CALLS> = {
-  dropFiles: async ({ nodes, target, kind }, call) =>
-    transferInto(call, kind, placesOf(nodes), await folderFor(call, target)),
+  dropFiles: async ({ nodes, target, kind }, call) => {
+    const isFromArchive = nodes.some((node) => node.kind === 'resource' && node.resource.attributes?.virtual);
+    await transferInto(call, isFromArchive ? 'copy' : kind, placesOf(nodes), await folderFor(call, target));
+  },
   async dropFromDesktop({ paths, target }, call) {
     const sources = paths.map((path) => ({ connection: LOCAL_CONNECTION_ID, path: toProviderPath(resolve(path)) }));
     await transferInto(call, 'copy', sources, await folderFor(call, target));

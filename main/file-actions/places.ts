@@ -53,8 +53,11 @@ export async function findPlace(
 /** The folder that a node stands for, or that a file is in. */
 export async function folderFor(request: HostRequest, node: TreeNode): Promise<Place> {
   const { connection } = node;
+  if (node.kind === 'resource') {
+    const { type, absoluteName } = node.resource;
+    return { connection, path: type === 'folder' ? absoluteName : parentPath(absoluteName) };
+  }
   const typed = folderOf(request.host.explorer, node);
-  if (node.kind === 'resource') return { connection, path: typed ?? parentPath(node.resource.absoluteName) };
   if (typed === undefined) throw new YonderError('invalid', 'That is not one folder, so files have no place in it.');
   const { path, isFolder } = await findPlace(request, connection, typed);
   return { connection, path: isFolder ? path : parentPath(path) };

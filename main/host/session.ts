@@ -10,6 +10,7 @@ import { printable, quoted } from '../../app/text/printable';
 import type { Explorer } from '../../app/tree/explorer';
 import type { SubsystemAddress } from '../../app/tree/nodes';
 import type { LinkState } from '../../app/tree/state';
+import { withArchives } from '../archives/with-archives';
 import { canSpawn } from '../connectors/process';
 import type { RootFiles } from '../sudo/root-files';
 import { loginUiOf } from './client';
@@ -87,7 +88,7 @@ export class Session {
     const { subsystem, link } = await this.connect(address.subsystem, ui, signal, as);
     if (!subsystem.files) throw this.noFiles();
     return {
-      provider: subsystem.files,
+      provider: withArchives(subsystem.files),
       service: link.service,
       publish: (change) => this.host.publish(address, change),
     };

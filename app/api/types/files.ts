@@ -22,6 +22,8 @@ export interface FileEntry {
   /** Whether this login may read and write it, judged from owner and mode. */
   readable: boolean;
   writable: boolean;
+  /** It is inside an archive, and can only be read. A provider never sets this. */
+  virtual?: boolean;
 }
 
 export interface ReadOptions extends Cancellable {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { FileEntry } from '../../../app/api/types/files';
 import { hasCode } from '../../../app/errors';
+import { formatOf } from '../../../app/files/archives';
 import { sortedByName } from '../../../app/text/natural-order';
 import { appearanceOf } from '../../../app/tree/appearance';
 import type { Explorer } from '../../../app/tree/explorer';
@@ -14,6 +15,9 @@ async function entriesAt(request: CliRequest, text: string): Promise<FileEntry[]
   const { host, client, signal } = request;
   const { connection, path } = await parseLocation(host, text, request);
   const { files } = host.session(connection).remote(client.ui);
+  // An archive is a file, unless a closing slash asks for what is in it.
+  const archive = formatOf(text) && (await files.stat(path, { signal }));
+  if (archive && archive.type === 'file') return [archive];
   // Most locations are folders, and asking first would cost those a round trip.
   return files.list(path, { signal }).catch(async (error: unknown) => {
     const entry =

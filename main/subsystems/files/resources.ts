@@ -1,4 +1,5 @@
 import type { FileEntry, PropertyDescriptor, Resource } from '../../../app/api';
+import { formatOf } from '../../../app/files/archives';
 import { extensionOf, isRootPath, joinPath, parentPath } from '../../../app/files/paths';
 
 export const PROPERTIES: PropertyDescriptor[] = [
@@ -18,18 +19,23 @@ function subtypeOf(type: string, path: string, name: string): string | undefined
   return isRootPath(path) ? 'root' : 'subfolder';
 }
 
+const opensAsArchive = (type: string, name: string): boolean => type === 'file' && formatOf(name) !== undefined;
+
 export function toResource(entry: FileEntry): Resource {
   const { name, path, type, size, modified, mode, owner, group, link, broken, readable, writable } = entry;
+  const isArchive = opensAsArchive(type, name) && !broken;
   const resource: Resource = {
     absoluteName: path,
     name,
     type,
     subtype: subtypeOf(type, path, name),
-    hasChildren: type === 'folder',
+    hasChildren: type === 'folder' || isArchive,
     // What a system gives as the size of a folder says nothing of what is in it.
     attributes: { size: type === 'file' ? size : undefined, modified, mode, owner, group, readable, writable },
   };
   if (name.startsWith('.')) resource.hidden = true;
+  if (isArchive) resource.icon = 'archive';
+  if (entry.virtual) resource.attributes = { ...resource.attributes, virtual: true };
   if (link === undefined) return resource;
   return {
     ...resource,
@@ -42,5 +48,8 @@ export function toResource(entry: FileEntry): Resource {
 export function renamed(resource: Resource, name: string): Resource {
   const absoluteName = joinPath(parentPath(resource.absoluteName), name);
   const subtype = subtypeOf(resource.type, absoluteName, name);
-  return { ...resource, absoluteName, name, subtype, hidden: name.startsWith('.') || undefined };
+  const isArchive = opensAsArchive(resource.type, name);
+  const icon = resource.attributes?.link !== undefined ? resource.icon : isArchive ? 'archive' : undefined;
+  const hasChildren = resource.type === 'folder' || isArchive;
+  return { ...resource, absoluteName, name, subtype, icon, hasChildren, hidden: name.startsWith('.') || undefined };
 }

@@ -4,6 +4,7 @@ import { isRootPath, parentPath, toWindowsPath } from '../../../app/files/paths'
 import { EVERYTHING, isWindowsStyle } from '../../../app/filters/file-filter';
 import { fileFilterPane } from '../../../app/filters/pane';
 import { printFileFilter } from '../../../app/filters/print';
+import { withArchives } from '../../archives/with-archives';
 import { Resolver } from './resolver';
 import { PROPERTIES, renamed } from './resources';
 import { nameProblem } from './valid-name';
@@ -35,20 +36,22 @@ function sharedAdapter(files: FileProvider, connection: ConnectionInfo): Omit<Re
 
 /** The Files subsystem over any provider. */
 export function filesSubsystem(
-  files: FileProvider,
+  provider: FileProvider,
   { connection, caseSensitive }: { connection: ConnectionInfo; caseSensitive: boolean },
 ): Subsystem {
+  const files = withArchives(provider);
   const resolver = new Resolver(files, caseSensitive);
   const shared = sharedAdapter(files, connection);
+  const children: ResourceAdapter['children'] = (parent, { signal }) => resolver.children(parent, signal);
   return {
     files,
     adapters: {
-      file: { ...shared, displayType: 'File', icon: 'file' },
+      file: { ...shared, displayType: 'File', icon: 'file', children },
       folder: {
         ...shared,
         displayType: 'Folder',
         icon: 'folder',
-        children: (folder, { signal }) => resolver.children(folder, signal),
+        children,
         toFilterString: ({ absoluteName: path }) =>
           printFileFilter({
             ...EVERYTHING,
