@@ -44,7 +44,7 @@ async function readFolder(
   const found = await locate(path).catch((error: unknown) =>
     hasCode(error, 'not-found') ? locate('~') : Promise.reject(error),
   );
-  const folder = found.hasChildren ? found : await locate(parentPath(found.absoluteName));
+  const folder = found.hasChildren && found.type !== 'file' ? found : await locate(parentPath(found.absoluteName));
   const entries: Resource[] = [];
   await call(
     'list',
