@@ -40,6 +40,14 @@ function createFiles(reach: Reach): Files {
     home: async (options) => (await reach(options?.signal)).provider.home(options),
     stat: (typed, options) => at(typed, options).then(({ provider, path }) => provider.stat(path, options)),
     readFile: (typed, options) => at(typed, options).then(({ provider, path }) => provider.readFile(path, options)),
+    async open(typed, mode = 'r', options) {
+      const [{ provider, path, publish }, { openHandle }] = await Promise.all([
+        at(typed, options),
+        import('../file-handle/handle'),
+      ]);
+      const onChange = (): void => publish({ kind: 'created', absoluteName: path, parent: parentPath(path) });
+      return openHandle(provider, path, mode, { name: typed, signal: options?.signal, onChange });
+    },
     readText: async (typed, options) => decodeText(await files.readFile(typed, options), printable(typed)),
     writeFile: (typed, content, options) =>
       change('created', typed, options, (provider, path) => provider.writeFile(path, content, options)),

@@ -1,3 +1,35 @@
+import { createElement, lazy } from 'react';
+import { baseName } from '../../app/files/paths';
 import type { Place } from '../../app/transfers/model';
+import { currentExplorer } from '../host/store';
+import { openTab, type Tab } from '../tabs/store';
+import type { ViewerMode, ViewerRequest } from './request';
 
-export function openViewer(_place: Place, _options: { mode: 'text' | 'hex' | 'image'; line?: number }): void {}
+const ICONS = { text: 'eye', hex: 'binary', image: 'image' };
+const TAB_ID = /^viewer\n(text|hex|image)\n([^\n]+)\n(\/.*)$/s;
+
+const Viewer = lazy(async () => ({ default: (await import('./Viewer')).Viewer }));
+
+/** Without a request it waits to be asked. */
+function tabOf(place: Place, mode: ViewerMode, request?: ViewerRequest): Tab {
+  const { connection, path } = place;
+  const id = ['viewer', mode, connection, path].join('\n');
+  return {
+    id,
+    title: baseName(path),
+    icon: ICONS[mode],
+    tooltip: `${currentExplorer().connection(connection)?.name ?? ''}:${path}`,
+    lasting: true,
+    view: createElement(Viewer, { place, mode, request, reopen: (other) => openViewer(place, other) }),
+  };
+}
+
+export function openViewer(place: Place, request: ViewerRequest): void {
+  openTab(tabOf(place, request.mode, { ...request }));
+}
+
+export function restoreViewer(id: string): Tab | undefined {
+  const [, mode, connection, path] = TAB_ID.exec(id) ?? [];
+  if (!connection || !path || !currentExplorer().connection(connection)) return undefined;
+  return tabOf({ connection, path }, mode as ViewerMode);
+}

@@ -62,10 +62,51 @@ export interface FileProvider {
   makeLink?(path: string, pointsTo: string, options?: Cancellable): Promise<void>;
 }
 
+/**
+ * An open file. Sizes and positions are bytes. Text is UTF-8, and a byte that is not stands as it does in a name, so
+ * what is read can be written back unchanged. Calls take effect in the order they are made, and reject with an error
+ * whose `name` is `IOError`. One read gives at most 64 MiB.
+ */
+export interface FileHandle {
+  /** The path, as passed. */
+  readonly name: string;
+  readonly mode: string;
+  readonly closed: boolean;
+  /** Up to `size` bytes, or all the rest if that is left out or negative. Empty at the end of the file. */
+  read(size?: number): Promise<string>;
+  readBytes(size?: number): Promise<Uint8Array>;
+  /** Leaves the position alone, so several may be under way at once. Short only at the end of the file. */
+  readAt(position: number, size: number): Promise<Uint8Array>;
+  /** With its `\n`, and of at most `size` bytes. */
+  readLine(size?: number): Promise<string>;
+  /** Whole lines until `hint` bytes are reached, or all if that is left out, 0 or negative. */
+  readLines(hint?: number): Promise<string[]>;
+  write(content: string | Uint8Array): Promise<void>;
+  /** Adds no line ends. */
+  writeLines(lines: readonly (string | Uint8Array)[]): Promise<void>;
+  /** From the start (0, the default), the position (1) or the end (2). */
+  seek(offset: number, whence?: 0 | 1 | 2): Promise<void>;
+  tell(): Promise<number>;
+  /** Cuts the file, or fills it with NULs, to `size` or else to the position, which stays. */
+  truncate(size?: number): Promise<void>;
+  stat(): Promise<Pick<FileEntry, 'size' | 'modified'>>;
+  flush(): Promise<void>;
+  /** Flushes. May be called again. */
+  close(): Promise<void>;
+  isatty(): Promise<false>;
+  /** Tells it from every other handle. It is no descriptor of the system. */
+  fileno(): Promise<number>;
+}
+
 /** A connection's files, for plug-ins. A relative path starts at home. Views follow each change. */
 export interface Files
   extends Pick<FileProvider, 'home' | 'stat' | 'readFile' | 'writeFile' | 'makeFolder' | 'rename' | 'remove'> {
   list(path: string, options?: Cancellable): Promise<FileEntry[]>;
+  /**
+   * `r` (the default) reads, `w` empties and writes, `a` writes at the end; `+` adds the other direction. `w` and `a`
+   * create a missing file. `signal` cancels the open and every later call, and closes the handle.
+   */
+  open(path: string, mode?: string, options?: Cancellable): Promise<FileHandle>;
   /** Reads UTF-8 or UTF-16, with or without a byte-order mark. */
   readText(path: string, options?: ReadOptions): Promise<string>;
   writeText(path: string, text: string, options?: Cancellable): Promise<void>;

@@ -85,7 +85,7 @@ export async function makeFolders(
 }
 
 /** Answers false once the reader has left. */
-function written(chunk: Uint8Array): Promise<boolean> {
+export function written(chunk: Uint8Array): Promise<boolean> {
   return new Promise((resolve, reject) => {
     process.stdout.write(chunk, (error?: NodeJS.ErrnoException | null) => {
       if (!error || error.code === 'EPIPE') resolve(!error);

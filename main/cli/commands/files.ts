@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { type CliRequest, collect, withHost } from '../context';
 
-const LOCATION = 'CONNECTION:PATH, sftp://[user@]host[:port]/path, or a local path';
+export const LOCATION = 'CONNECTION:PATH, sftp://[user@]host[:port]/path, or a local path';
 
 /** The engine loads only for these commands. */
 const copying = (): Promise<typeof import('./files-copy')> => import('./files-copy');

@@ -1,3 +1,20 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { withHost } from '../context';
+import { LOCATION } from './files';
 
-export function addTailCommand(_program: Command): void {}
+export function addTailCommand(program: Command): void {
+  const command = program
+    .command('tail')
+    .description('print the end of files, and follow them through truncation, rotation and a dropped link')
+    .argument('<location...>', LOCATION)
+    .option('-n, --lines <count>', 'the last so many lines, or with + all from that line on', '10')
+    .option('-c, --bytes <count>', 'the last so many bytes, or with + all from that byte on')
+    .option('-f, --follow', 'go on printing what is added')
+    .addOption(new Option('-F', 'the same as -f').implies({ follow: true }))
+    .option('-s, --sleep-interval <seconds>', 'how long to wait between looks', '0.25')
+    .option('-q, --quiet', "never print the files' names")
+    .option('-v, --verbose', "always print the files' names");
+  command.action(() =>
+    withHost(command, async (request) => (await import('./tail-files')).tail(request, command.args, command.opts())),
+  );
+}

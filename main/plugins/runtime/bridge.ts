@@ -1,5 +1,6 @@
 import { onAbort } from '../../../app/abort';
 import { cancelled } from '../../../app/errors';
+import { lendingOf } from './lent';
 import type { BridgeMessage, Operation, Packet } from './messages';
 import { type Exporter, pack } from './pack';
 import { Signals } from './signals';
@@ -17,6 +18,8 @@ export interface BridgeOptions {
 
 interface PendingCall {
   signals: AbortSignal[];
+  /** What stands here for the object that was called. */
+  proxy?: object;
   settle(failed: boolean, result: unknown): void;
 }
 
@@ -46,15 +49,19 @@ export class Bridge {
   private readonly exported = new Map<number, unknown>();
   /** `invoke` is held so that the handle lives as long as its proxy. */
   private readonly origins = new WeakMap<object, { handle: number; invoke: Invoke }>();
+  private readonly proxies = new WeakMap<Invoke, object>();
   private readonly collected = new FinalizationRegistry<number>((handle) => this.send({ type: 'release', handle }));
   private readonly signals = new Signals((message) => this.send(message));
   private readonly importer: Importer = {
     import: (handle) => {
-      const invoke: Invoke = (operation, args) => this.call(handle, operation, args);
+      const invoke: Invoke = (operation, args) => this.call(handle, operation, args, this.proxies.get(invoke));
       this.collected.register(invoke, handle);
       return invoke;
     },
-    adopt: (proxy, handle, invoke) => this.origins.set(proxy, { handle, invoke }),
+    adopt: (proxy, handle, invoke) => {
+      this.origins.set(proxy, { handle, invoke });
+      this.proxies.set(invoke, proxy);
+    },
     original: (handle) => this.exported.get(handle),
     importSignal: (id, aborted) => this.signals.import(id, aborted),
   };
@@ -75,13 +82,14 @@ export class Bridge {
   receive(message: BridgeMessage): void {
     if (this.closedBy) return;
     if (message.type === 'call') void this.serve(message);
-    else if (message.type === 'release') this.exported.delete(message.handle);
+    else if (message.type === 'release') this.release(message.handle);
     else if (message.type === 'abort') this.signals.abort(message.id);
     else if (message.type === 'forget-signal') this.signals.forget(message.id);
     else if (message.type === 'answer') {
       const call = this.pending.get(message.id);
       // An answer to a cancelled call is unpacked too, so that its handles get released.
       const result = unpack(message.result, this.importer, call?.signals ?? []);
+      if (call?.proxy) Object.assign(call.proxy, message.properties);
       call?.settle(message.failed, result);
     }
   }
@@ -91,7 +99,12 @@ export class Bridge {
     this.closedBy ??= reason;
     for (const call of this.pending.values()) call.settle(true, reason);
     this.signals.abortAll();
-    this.exported.clear();
+    for (const handle of this.exported.keys()) this.release(handle);
+  }
+
+  private release(handle: number): void {
+    lendingOf(this.exported.get(handle))?.release();
+    this.exported.delete(handle);
   }
 
   private send(message: BridgeMessage): void {
@@ -114,11 +127,14 @@ export class Bridge {
       },
     };
     this.send(toMessage(pack(value, exporter)));
-    if (!this.closedBy) for (const [handle, original] of handles) this.exported.set(handle, original);
+    for (const [handle, original] of handles) {
+      if (this.closedBy) lendingOf(original)?.release();
+      else this.exported.set(handle, original);
+    }
     return [...signals];
   }
 
-  private call(handle: number, operation: Operation, values: unknown[]): Promise<unknown> {
+  private call(handle: number, operation: Operation, values: unknown[], proxy?: object): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.closedBy) throw this.closedBy;
       const id = ++this.lastId;
@@ -130,15 +146,16 @@ export class Bridge {
         for (const stop of listeners) stop();
         (failed ? reject : resolve)(result);
       };
-      this.pending.set(id, { signals, settle });
+      this.pending.set(id, { signals, proxy, settle });
       if (signals.some(({ aborted }) => aborted)) settle(true, cancelled());
       else listeners.push(...signals.map((signal) => onAbort(signal, () => settle(true, cancelled()))));
     });
   }
 
   private async serve({ id, handle, operation, args }: Extract<BridgeMessage, { type: 'call' }>): Promise<void> {
+    const lending = lendingOf(this.exported.get(handle));
     const answer = (failed: boolean, value: unknown): unknown =>
-      this.sendValue(value, (result) => ({ type: 'answer', id, failed, result }));
+      this.sendValue(value, (result) => ({ type: 'answer', id, failed, result, properties: lending?.properties() }));
     this.serving++;
     try {
       answer(false, await perform(this.exported.get(handle), operation, unpack(args, this.importer, []) as unknown[]));

@@ -20,7 +20,7 @@ export type Operation = { method: string } | 'apply' | 'iterate';
 
 export type BridgeMessage =
   | { type: 'call'; id: number; handle: number; operation: Operation; args: Packet }
-  | { type: 'answer'; id: number; failed: boolean; result: Packet }
+  | { type: 'answer'; id: number; failed: boolean; result: Packet; properties?: object }
   | { type: 'release'; handle: number }
   | { type: 'abort' | 'forget-signal'; id: number };
 
