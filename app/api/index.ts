@@ -4,6 +4,7 @@ export type * from './types/common';
 export type * from './types/connectors';
 export type * from './types/files';
 export type * from './types/resources';
+export type * from './types/search';
 export type * from './types/shared-objects';
 export type * from './types/subsystems';
 export type * from './types/ui';

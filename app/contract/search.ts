@@ -1,16 +1,16 @@
 import * as z from 'zod';
 import type { FilePreview, ReplaceSummary, SearchProblem, SearchReport, SearchSummary } from '../search/model';
+import type { SearchQuery } from '../search/query';
 import { nodeSchema } from './schemas';
 
 const flag = z.boolean().optional();
 const place = { connection: z.string(), path: z.string() };
 
-export const querySchema = z.object({
+export const querySchema: z.ZodType<SearchQuery> = z.object({
   text: z.string(),
   regex: flag,
   caseSensitive: flag,
   wholeWord: flag,
-  /** Generic names, such as `*.log`, of which a file must fit one. One that starts with `!` leaves files and folders out. */
   names: z.array(z.string()).optional(),
 });
 
@@ -25,7 +25,7 @@ const scopeSchema = z.array(
   ]),
 );
 
-export type SearchQuery = z.infer<typeof querySchema>;
+export type { SearchQuery };
 export type SearchScope = z.infer<typeof scopeSchema>;
 
 /** With `query.regex`, `replacement` may hold `$1`, `$<name>`, `$&`, `$$`, `\n`, `\t` and `\\`. */

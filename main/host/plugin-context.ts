@@ -32,8 +32,9 @@ export function refreshSubsystemsOf(host: Host, nodes: readonly TreeNode[]): voi
 export function actionContext(
   host: Host,
   nodes: readonly TreeNode[],
-  { client: { ui }, signal }: Request,
+  { client, signal }: Request,
 ): ActionContext {
+  const { ui } = client;
   const { files, exec } = host.session(nodes[0]?.connection ?? LOCAL_CONNECTION_ID).remote(ui);
   return {
     selection: nodes.map((node) => selectedObject(host, node)),
@@ -50,6 +51,7 @@ export function actionContext(
       host.explorer.state.catalog.extensions
         .filter((extension) => extension.point === point)
         .map(({ pluginId, data }) => ({ pluginId, data })),
+    search: async (...args) => (await import('../search/requestor')).searchForPlugin(host, { client, signal }, ...args),
     sharedObjects: host.sharedObjects,
     profileObjects: host.profileObjects,
     refresh: async () => refreshSubsystemsOf(host, nodes),

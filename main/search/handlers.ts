@@ -1,13 +1,10 @@
 import type { SEARCH_CALLS } from '../../app/contract/search';
-import { YonderError } from '../../app/errors';
+import { MOST_MATCHES } from '../../app/search/model';
 import type { Handlers } from '../window/call';
 
-function notYet(): never {
-  throw new YonderError('unsupported', 'Search is not available yet.');
-}
-
 export const SEARCH_HANDLERS: Handlers<keyof typeof SEARCH_CALLS> = {
-  search: notYet,
-  previewReplace: notYet,
-  replace: notYet,
+  search: async (args, call) =>
+    (await import('./search')).search(call.host, { ...args, limit: MOST_MATCHES }, call, call.send),
+  previewReplace: async (args, call) => (await import('./replace')).previewReplace(args, call),
+  replace: async (args, call) => (await import('./replace')).replace(args, call),
 };

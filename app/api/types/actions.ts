@@ -1,6 +1,7 @@
 import type { Awaitable, Json } from './common';
 import type { Remote } from './connectors';
 import type { Resource } from './resources';
+import type { TextSearch } from './search';
 import type { ProfileObjects, SharedObjectFactory } from './shared-objects';
 import type { Fact, Field, FormValues, Ui } from './ui';
 
@@ -26,6 +27,8 @@ export interface PluginContext {
   remote(connection: string): Promise<Remote>;
   /** What the enabled plug-ins contribute to an extension point, by its full id. */
   extensions(point: string): Promise<{ pluginId: string; data: Record<string, Json> }[]>;
+  /** Finds text in files, on any connections. */
+  search: TextSearch;
   sharedObjects: SharedObjectFactory;
   profileObjects: ProfileObjects;
 }

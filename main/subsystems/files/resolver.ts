@@ -80,7 +80,7 @@ export class Resolver {
     return roots.map((root) => ({ ...toResource(root), icon: 'drive', scope, expanded: root.path === '/' }));
   }
 
-  private async targetOf(filter: FileFilter, signal: AbortSignal): Promise<Target> {
+  async targetOf(filter: FileFilter, signal: AbortSignal): Promise<Target> {
     const folder = await this.absolute(filter.folder || '/', signal);
     const name = exactName(filter);
     if (name !== undefined) {
