@@ -1,7 +1,6 @@
-import { chmod, cp, readdir, rm, writeFile } from 'node:fs/promises';
-import { setFlagsFromString } from 'node:v8';
+import { chmod, cp, readdir, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
-import { compileBundle } from '../main/cli/bundle';
+import { bundleCommand, cacheCommand } from './build-command';
 
 // The oldest Electron that the code runs on has these.
 const NODE: BuildOptions = {
@@ -42,20 +41,10 @@ async function buildPlugin(name: string): Promise<void> {
   await build({ ...NODE, entryPoints: [`plugins/${name}/index.ts`], outfile: `dist/plugins/${name}/index.js` });
 }
 
-async function buildCommand(): Promise<void> {
-  const outfile = 'dist/cli/main.js';
-  await build({ ...NODE, entryPoints: ['main/cli/yonder.ts'], outfile });
-  // V8 compiles a function when it is first called, and would cache no more than the outermost.
-  setFlagsFromString('--no-lazy');
-  const script = compileBundle(outfile);
-  setFlagsFromString('--lazy');
-  await writeFile(`${outfile}.cache`, script.createCachedData());
-}
-
 export async function main(): Promise<void> {
   await rm('dist', { recursive: true, force: true });
   await Promise.all([
-    buildCommand(),
+    bundleCommand(NODE),
     build({
       ...NODE,
       entryPoints: ['main/cli/launcher.ts'],
@@ -74,4 +63,5 @@ export async function main(): Promise<void> {
     ...COPIES.map(([from, to]) => cp(from, `dist/${to}`, { recursive: true })),
   ]);
   await chmod('dist/cli/yonder.js', 0o755);
+  await cacheCommand();
 }

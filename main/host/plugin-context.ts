@@ -29,11 +29,7 @@ export function refreshSubsystemsOf(host: Host, nodes: readonly TreeNode[]): voi
 }
 
 /** What a plug-in's action or property page is given. */
-export function actionContext(
-  host: Host,
-  nodes: readonly TreeNode[],
-  { client, signal }: Request,
-): ActionContext {
+export function actionContext(host: Host, nodes: readonly TreeNode[], { client, signal }: Request): ActionContext {
   const { ui } = client;
   const { files, exec } = host.session(nodes[0]?.connection ?? LOCAL_CONNECTION_ID).remote(ui);
   return {

@@ -161,7 +161,11 @@ export async function askHost(
   const command = folderCommand({ folder, sieve, hasUtf8Names: names === utf8Names, pattern, mayUseRipgrep });
   const outcome = await run(site, command, async ({ stdout, ended }, greeted, complaint) => {
     const ripgrep = new RipgrepOutput();
-    const state: { tool?: Tool; root: string; told: boolean; explained: boolean } = { root: '', told: false, explained: false };
+    const state: { tool?: Tool; root: string; told: boolean; explained: boolean } = {
+      root: '',
+      told: false,
+      explained: false,
+    };
     const records = recordsOf(stdout, (tool, home) => {
       Object.assign(state, { tool, root: resolvePath(typed, names.decode(home)) });
       greeted();

@@ -93,8 +93,12 @@ export class Matcher {
   private watch(): void {
     clearTimeout(this.timer);
     if (this.waiting.length === 0) return;
-    const message = 'The regular expression is too slow, so it was stopped. Avoid a repeat within a repeat, as in (a+)+.';
-    this.timer = setTimeout(() => this.end(new YonderError('timeout', message)), this.options.patienceMs ?? PATIENCE_MS);
+    const message =
+      'The regular expression is too slow, so it was stopped. Avoid a repeat within a repeat, as in (a+)+.';
+    this.timer = setTimeout(
+      () => this.end(new YonderError('timeout', message)),
+      this.options.patienceMs ?? PATIENCE_MS,
+    );
   }
 
   private end(failure: YonderError): void {

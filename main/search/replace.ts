@@ -49,7 +49,8 @@ async function eachFile<File extends FilePlace>(
         const access = await reaching;
         const content = Buffer.from(await access.provider.readFile(path, { signal, limit: LARGEST_FILE }));
         const version = createHash('sha256').update(content).digest('base64');
-        const plan = (): Promise<Edit[]> => planEdits(content, host.connection(connection).charset, matcher, substitute);
+        const plan = (): Promise<Edit[]> =>
+          planEdits(content, host.connection(connection).charset, matcher, substitute);
         await work(file, { access, content, version, plan });
       } catch (error) {
         throwIfAborted(signal);

@@ -38,7 +38,9 @@ function visitorFor(
   async function ask<T>(place: FilePlace, call: (file: SearchFile) => T): Promise<Awaited<T> | false> {
     const { connection, path } = place;
     try {
-      return !signal.aborted && (await call({ connection: host.connection(connection).name, path, name: baseName(path) }));
+      return (
+        !signal.aborted && (await call({ connection: host.connection(connection).name, path, name: baseName(path) }))
+      );
     } catch (error) {
       problem({ ...place, ...toErrorData(error) });
       return false;
@@ -90,7 +92,10 @@ export async function searchForPlugin(
     read.set(connection, filesRead);
     if (performance.now() - reportedAt < REPORT_EVERY_MS) return;
     reportedAt = performance.now();
-    const message = `${counted([...read.values()].reduce((sum, count) => sum + count), 'file')} read`;
+    const message = `${counted(
+      [...read.values()].reduce((sum, count) => sum + count),
+      'file',
+    )} read`;
     Promise.resolve(progress?.report?.({ message })).catch(() => {});
   };
 

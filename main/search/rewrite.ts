@@ -39,7 +39,11 @@ function utf16Lines(content: Buffer, isBigEndian: boolean): Line[] {
   const ordered = (bytes: Buffer): Buffer => (isBigEndian ? Buffer.from(bytes).swap16() : bytes);
   const encode = (text: string): Buffer => ordered(Buffer.from(text, 'utf16le'));
   const whole = ordered(content.subarray(2, content.length & ~1)).toString('utf16le');
-  return [...whole.matchAll(/[^\n]*\n|[^\n]+/g)].map(({ 0: text, index = 0 }) => ({ offset: 2 + 2 * index, text, encode }));
+  return [...whole.matchAll(/[^\n]*\n|[^\n]+/g)].map(({ 0: text, index = 0 }) => ({
+    offset: 2 + 2 * index,
+    text,
+    encode,
+  }));
 }
 
 async function byteLines(content: Buffer, charset: string | undefined, { text }: Substitute): Promise<Line[]> {

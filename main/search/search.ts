@@ -73,7 +73,9 @@ export async function search(
           limited = matches.length < all.length;
           if (matches.length > 0) files.add(`${file.connection}\0${file.path}`);
           const parts = Array.from({ length: Math.ceil(matches.length / LARGEST_REPORT) }, (_, index) =>
-            reports.add({ files: [{ ...file, matches: matches.slice(index * LARGEST_REPORT, (index + 1) * LARGEST_REPORT) }] }),
+            reports.add({
+              files: [{ ...file, matches: matches.slice(index * LARGEST_REPORT, (index + 1) * LARGEST_REPORT) }],
+            }),
           );
           if (limited) stop.abort();
           await Promise.all(parts);

@@ -49,4 +49,3 @@ export function createSite(options: SiteOptions): Site {
     },
   };
 }
-

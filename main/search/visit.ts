@@ -3,7 +3,6 @@ import { canSpawn } from '../connectors/process';
 import type { Request } from '../host/client';
 import type { Host } from '../host/host';
 import { shellOf } from '../host/remote';
-import { browsesAsRoot } from '../sudo/reach';
 import { Gate } from '../transfers/gate';
 import { type Root, rootsOf, type Source } from './scope';
 import { createSite, type Site } from './site';
@@ -22,7 +21,7 @@ export function atSite(
   return scoped(request.signal, async (signal) => {
     const info = host.connection(connection);
     const { provider, service } = await host.reach(connection, { ui: request.client.ui, signal });
-    const hasShell = canSpawn(service) && shellOf(info) === 'posix' && !browsesAsRoot(host, connection);
+    const hasShell = canSpawn(service) && shellOf(info) === 'posix' && !host.explorer.browsesAsRoot(connection);
     const { caseSensitive } = host.explorer.systemTypeOf(connection);
     const shell = hasShell ? service : undefined;
     const site = createSite({ connection, provider, shell, charset: info.charset, caseSensitive, signal, onProblem });

@@ -15,6 +15,8 @@ export function addSearchCommand(program: Command): void {
     .option('-l, --files-with-matches', 'print only the paths')
     .option('--limit <count>', 'stop after so many matches');
   command.action((text: string, locations: string[]) =>
-    withHost(command, async (request) => (await import('./search-text')).searchText(request, text, locations, command.opts())),
+    withHost(command, async (request) =>
+      (await import('./search-text')).searchText(request, text, locations, command.opts()),
+    ),
   );
 }
