@@ -31,6 +31,7 @@ function statesOf(explorer: Explorer, node: TreeNode): Subject['states'] {
       const origin = explorer.connection(node.connection)?.origin ?? '';
       return {
         origin,
+        asRoot: explorer.browsesAsRoot(node.connection),
         link: explorer.linkOf(node).status,
         canRename: origin === 'saved' || origin === 'ssh-config',
         canDelete: origin === 'saved',

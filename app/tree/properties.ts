@@ -80,6 +80,7 @@ function pairsOf(explorer: Explorer, node: TreeNode): Pairs {
         ['Cause', link.reason],
         ['Host', configured?.hostName ?? host],
         ['User', user ?? configured?.user],
+        ['Files', explorer.browsesAsRoot(connection.id) ? 'As root, through sudo' : undefined],
         ['Port', port ?? configured?.port],
         ['Key', connection.identityFile],
         ['Charset', connection.charset],

@@ -21,6 +21,8 @@ export interface SshdOptions {
   /** The command that serves SFTP; `false` for a server without SFTP. */
   sftp?: string | false;
   env?: Record<string, string>;
+  /** The start of a command line that prepares something and then becomes sshd. */
+  launcher?(server: Sshd): string[];
 }
 
 /** A real OpenSSH server on loopback, with one user who can log in by key or password. */
@@ -52,7 +54,7 @@ export class Sshd {
 
   /** Also starts it again after `stop`, on the same port. */
   async listen(): Promise<void> {
-    const { config = [], sftp = SFTP_SERVER, env } = this.options;
+    const { config = [], sftp = SFTP_SERVER, env, launcher } = this.options;
     const lines = [
       ...config,
       `ListenAddress 127.0.0.1:${this.port}`,
@@ -67,7 +69,8 @@ export class Sshd {
     ];
     const file = join(writeTree(this.folder, { sshd_config: lines.join('\n') }), 'sshd_config');
     if (isRoot) mkdirSync('/run/sshd', { recursive: true });
-    this.process = spawn('/usr/sbin/sshd', ['-D', '-e', '-f', file], {
+    const [program, ...args] = [...(launcher?.(this) ?? []), '/usr/sbin/sshd', '-D', '-e', '-f', file];
+    this.process = spawn(program, args, {
       env: { ...this.account.env, ...env },
       stdio: ['ignore', 'ignore', 'pipe'],
     });

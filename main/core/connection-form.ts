@@ -10,6 +10,7 @@ import { loadNameCodec } from '../connectors/names';
 import type { CoreContext } from '../host/actions';
 import type { Host } from '../host/host';
 import { Session } from '../host/session';
+import { checkNoTransfers } from '../sudo/switching';
 import { profileChoices, theOne } from './lookup';
 
 const CHARSETS = [
@@ -24,6 +25,7 @@ const CHARSETS = [
   'Shift_JIS',
   'EUC-KR',
 ];
+const SUDO_TYPES = ['linux', 'unix', 'ssh'];
 const TRANSPORTS = [
   { value: '', label: 'Automatic' },
   { value: 'builtin', label: "Yonder's own" },
@@ -79,7 +81,7 @@ function fieldsFor(host: Host, old: Partial<Connection>): Field[] {
       id: 'more',
       type: 'checkbox',
       label: 'More options',
-      value: Boolean(old.charset || old.transport || old.description),
+      value: Boolean(old.charset || old.transport || old.description || old.asRoot),
     },
     {
       id: 'charset',
@@ -101,6 +103,14 @@ function fieldsFor(host: Host, old: Partial<Connection>): Field[] {
       visibleWhen: whenMore,
     },
     { id: 'description', type: 'text', label: 'Description', value: old.description, visibleWhen: whenMore },
+    {
+      id: 'asRoot',
+      type: 'checkbox',
+      label: 'Always browse as root',
+      value: old.asRoot,
+      hint: 'Through sudo, also for the yonder command. This is never shared with a team.',
+      visibleWhen: whenMore,
+    },
   ];
   const canChooseProfile = profiles.length > 1 && !old.id?.startsWith('ssh-config:');
   return fields.filter(({ id }) => id !== 'profile' || canChooseProfile);
@@ -120,17 +130,19 @@ function readFields(values: FormValues): ConnectionFields & { name: string; host
     charset: optional('charset'),
     transport: optional('transport') as Connection['transport'],
     description: optional('description'),
+    asRoot: values.asRoot === true,
   };
 }
 
 async function validate(host: Host, values: FormValues, ownId: string | undefined): Promise<Feedback> {
   const typed = parseAddress(textOf(values, 'host'));
-  const { name, charset } = readFields(values);
+  const { name, charset, asRoot, systemType } = readFields(values);
   const taken = host.explorer.inventory.connections.filter(({ id }) => id !== ownId).map((other) => other.name);
   return {
     errors: {
       host: typed.host === '' ? undefined : (hostProblem(typed.host) ?? portProblem(typed.port)),
       port: portProblem(textOf(values, 'port')),
+      asRoot: asRoot && !SUDO_TYPES.includes(systemType) ? 'This system type has no sudo.' : undefined,
       name: name === '' ? undefined : nameProblem(name, taken),
       charset: await loadNameCodec(charset).then(
         () => undefined,
@@ -170,12 +182,16 @@ async function showForm(context: CoreContext, old?: Connection): Promise<void> {
   const { host, client, signal } = context;
   const submit = async (values: FormValues): Promise<void> => {
     const profile = textOf(values, 'profile') || old?.profile;
+    const { asRoot } = readFields(values);
+    const switchesRoot = old && asRoot !== Boolean(old.asRoot);
+    if (switchesRoot && asRoot !== host.explorer.browsesAsRoot(old.id)) checkNoTransfers(host, old.id);
     const { result: id } = await host.edit((editor) => {
       if (!old) return editor.addConnection(readFields(values), profile);
       editor.updateConnection(old.id, readFields(values));
       if (profile && profile !== old.profile) editor.moveConnection(old.id, profile);
       return old.id;
     });
+    if (switchesRoot) host.switchRoot(id, undefined);
     client.reveal({ kind: 'connection', connection: id }, !old);
   };
   await client.ui.form(

@@ -11,6 +11,7 @@ import { openTab } from '../tabs/store';
 import { TransfersSummary } from '../transfers/TransfersPane';
 import { PLUGINS_TAB, PROFILES_TAB, showText } from '../views/tabs';
 import { Icon } from '../widgets/Icon';
+import { RootMark } from '../widgets/RootMark';
 import { useStatus } from './store';
 
 function Attention({ count, noun, onClick }: { count: number; noun: string; onClick(): void }): ReactNode {
@@ -33,6 +34,15 @@ function LinkStatus({ explorer, id }: { explorer: Explorer; id: string | undefin
       {printable(connection.name)}: {connection.offline ? 'Working offline' : LINK_LABELS[status]}
     </span>
   );
+}
+
+/** Whatever is selected, so that it is not forgotten. */
+function RootStatus({ explorer }: { explorer: Explorer }): ReactNode {
+  const { rootSwitches = {}, links } = explorer.state;
+  const names = Object.keys({ ...links, ...rootSwitches })
+    .filter((id) => explorer.browsesAsRoot(id))
+    .map((id) => printable(explorer.connection(id)?.name ?? ''));
+  return names.length > 0 && <RootMark text={`root on ${names.join(', ')}`} />;
 }
 
 export function StatusBar(): ReactNode {
@@ -78,6 +88,7 @@ export function StatusBar(): ReactNode {
       <Attention count={profileMatters} noun="profile notice" onClick={() => openTab(PROFILES_TAB)} />
       <Attention count={pluginErrors.length} noun="failing plug-in" onClick={() => openTab(PLUGINS_TAB)} />
       <TransfersSummary />
+      <RootStatus explorer={explorer} />
       <LinkStatus explorer={explorer} id={subject[0]?.connection} />
     </footer>
   );

@@ -13,6 +13,7 @@ import { load } from '../listings/store';
 import { runActionById } from '../menu/run';
 import { focusById } from '../widgets/focus';
 import { IconButton } from '../widgets/IconButton';
+import { RootMark } from '../widgets/RootMark';
 import type { TableStore } from './store';
 
 function hasPaths(explorer: Explorer, node: TreeNode): node is TreeNode & SubsystemAddress {
@@ -74,6 +75,7 @@ export function PathBar({ table, node }: { table: TableStore; node: TreeNode }):
       <IconButton label="Up" icon={ArrowUp} disabled={node.kind === 'connection'} onClick={() => table.goUp()} />
       <div className="box path">
         <span className="chip">{printable(explorer.connection(node.connection)?.name ?? '')}</span>
+        {explorer.browsesAsRoot(node.connection) && <RootMark />}
         <input
           id={`${table.id}-path`}
           aria-label="Path"

@@ -9,6 +9,7 @@ import { dragProps, useDropPlace } from '../list/drag';
 import { NodeLabel } from '../list/NodeLabel';
 import { countOf } from '../listings/children';
 import { NoteLine } from '../listings/NoteLine';
+import { AS_ROOT, RootMark } from '../widgets/RootMark';
 import { draggedWith, open, pick, rowId, showMenu, toggle } from './gestures';
 import type { Row, Rows } from './rows';
 
@@ -51,12 +52,14 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
   }
   const appearance = appearanceOf(explorer, node);
   const badge = linkBadge(explorer, node);
+  const asRoot = explorer.browsesAsRoot(node.connection);
+  const isMarked = asRoot && node.kind === 'connection';
   const rowProps = {
     ...common,
     ...dragProps(`tree:${row.key}`, node, () => draggedWith(rows, row.key)),
     'aria-label': printable(appearance.label),
     'aria-description':
-      [badge?.text, appearance.detail && printable(appearance.detail)].filter(Boolean).join(', ') || undefined,
+      [badge?.text, isMarked && AS_ROOT, appearance.detail && printable(appearance.detail)].filter(Boolean).join(', ') || undefined,
     'aria-expanded': appearance.hasChildren ? children !== undefined : undefined,
     'aria-busy': children?.loading || undefined,
     'aria-posinset': row.position + 1,
@@ -77,12 +80,14 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
       {...rowProps}
       className={`row ${node.kind}`}
       data-drop={dropPlace}
+      data-root={asRoot || undefined}
       data-dim={(node.kind === 'resource' && node.resource.hidden) || undefined}
     >
       <span className="twisty" {...twistyProps}>
         {children?.loading ? <LoaderCircle className="spin" /> : appearance.hasChildren && <ChevronRight />}
       </span>
       <NodeLabel {...appearance} />
+      {isMarked && <RootMark />}
       {badge && <span className={`dot ${badge.status}`} title={badge.text} />}
     </div>
   );
