@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import AxeBuilder from '@axe-core/playwright';
 import { canTestSudo, withSudo, writeAsRoot } from './hosts/sudo';
 import { expect, test } from './support/fixtures';
 
@@ -20,29 +20,28 @@ test('a denied folder is read as root, which is marked until it is switched off'
   await expect(page.getByText(/permission is denied/)).toBeVisible();
   await expect(marks).toHaveCount(0);
 
-  await window.choose(window.node('web1'), 'Browse as Root');
+  await page.getByRole('button', { name: 'Browse as Root' }).click();
   await window.fill('Use sudo on web1', { Password: 'a guess' }, 'Continue');
   await expect(window.dialog('Use sudo on web1')).toContainText('did not accept');
-  await page.screenshot({ path: '/tmp/sudo-1.png' }); //SHOT
   await window.submit('Use sudo on web1', { Password: server.account.password }, 'Continue');
   await expect(marks).toHaveText(['root', 'root', 'root on web1']);
-  await window.goTo(vault);
   await window.expectRows(['keys', 'app.conf']);
   await expect(window.node('web1')).toHaveAttribute('aria-description', /Browsing as root/);
-  await page.screenshot({ path: '/tmp/sudo-2.png' }); //SHOT
-  await page.emulateMedia({ colorScheme: 'dark' }); //SHOT
-  await page.setViewportSize({ width: 800, height: 600 }); //SHOT
-  await page.screenshot({ path: '/tmp/sudo-3.png' }); //SHOT
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
+  expect(violations).toEqual([]);
 
   await window.choose(window.node('web1'), 'Stop Browsing as Root');
   await expect(marks).toHaveCount(0);
-  await window.goTo(vault);
   await expect(page.getByText(/permission is denied/)).toBeVisible();
+  await window.expectRows([]);
+  await window.choose(window.node('web1'), 'Browse as Root');
+  await expect(marks).toHaveCount(3);
+  await window.choose(window.node('web1'), 'Stop Browsing as Root');
+  await expect(marks).toHaveCount(0);
 
   await window.choose(window.node('web1'), 'Edit Connection…');
   await window.dialog('Edit Connection').getByLabel('More options').check();
   await window.dialog('Edit Connection').getByLabel('Always browse as root').check();
-  await page.screenshot({ path: '/tmp/sudo-4.png' }); //SHOT
   await window.submit('Edit Connection', {}, 'Save');
   await window.goTo(vault);
   await window.expectRows(['keys', 'app.conf']);

@@ -7,7 +7,7 @@ import { generateKey, Sshd } from './sshd';
 export const CODE = { label: 'OTP code', answer: '246810' };
 
 const MULTIARCH = process.arch === 'arm64' ? 'aarch64-linux-gnu' : 'x86_64-linux-gnu';
-const PAM_MATRIX = `/usr/lib/${MULTIARCH}/pam_wrapper/pam_matrix.so`;
+export const PAM_MATRIX = `/usr/lib/${MULTIARCH}/pam_wrapper/pam_matrix.so`;
 
 /** `password` is the account's, and `disguised-code` is the code asked for as "Password". */
 type Prompt = 'password' | 'code' | 'disguised-code';

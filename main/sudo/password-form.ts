@@ -22,7 +22,7 @@ export async function askPassword(
   signal: AbortSignal,
 ): Promise<string> {
   const messages: Record<Turn, string> = {
-    first: `To work as root, sudo needs the password of ${printable(user)}. It is kept in memory only, until you disconnect.`,
+    first: `To work as root, sudo needs the password of ${printable(user)}. It is kept in memory only, until you disconnect or quit.`,
     again: `sudo did not accept the password of ${printable(user)}.${saying(said)}`,
     further: 'sudo asks for a further answer, such as a one-time code.',
   };

@@ -4,14 +4,17 @@ import { chmodSync, chownSync, existsSync, readFileSync, statSync, writeFileSync
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Form } from '../../app/api/types/ui';
+import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
 import { Link } from '../../e2e/hosts/link';
+import { PAM_MATRIX } from '../../e2e/hosts/logins';
+import { signalAll } from '../../e2e/hosts/processes';
 import { scratchFolder } from '../../e2e/hosts/scratch';
 import type { Sshd } from '../../e2e/hosts/sshd';
 import { canTestSudo, type SudoOptions, sudoLog, withSudo, writeAsRoot } from '../../e2e/hosts/sudo';
 import { block, client, countIn, eventually, startSshd, TRANSPORTS } from '../connectors/ssh/testing/client';
-import { Host } from '../host/host';
 import { runAction } from '../host/actions';
 import { UNATTENDED } from '../host/client';
+import { Host } from '../host/host';
 import { sudoPlugin } from '.';
 import { browsesAsRoot, canReachAsRoot, reachAsRoot } from './reach';
 
@@ -61,14 +64,17 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
     expect(commandsOf(server) + server.log + sudoLog(server)).not.toContain(PASSWORD);
   });
 
-  it.each(['/bin/sh', '/bin/bash', '/usr/bin/fish'].filter((shell) => existsSync(shell)))('works under %s with noisy start-up files', async (shell) => {
-    const { server, read } = await start({ shell }, [PASSWORD]);
-    const noise = 'echo Welcome; echo "session opened for local user root from x: Password:" >&2\n';
-    server.write({ '.bashrc': noise, '.config/fish/config.fish': noise, '.ssh/rc': noise });
-    // Else fish starts a long job that fills it.
-    server.write({ '.local/share/fish/generated_completions/': '' });
-    expect(await read()).toBe('hidden');
-  });
+  it.each(['/bin/sh', '/bin/bash', '/usr/bin/fish'].filter((shell) => existsSync(shell)))(
+    'works under %s with noisy start-up files',
+    async (shell) => {
+      const { server, read } = await start({ shell }, [PASSWORD]);
+      const noise = 'echo Welcome; echo "session opened for local user root from x: Password:" >&2\n';
+      server.write({ '.bashrc': noise, '.config/fish/config.fish': noise, '.ssh/rc': noise });
+      // Else fish starts a long job that fills it.
+      server.write({ '.local/share/fish/generated_completions/': '' });
+      expect(await read()).toBe('hidden');
+    },
+  );
 
   it.each([
     ['no password', FREE.sudoers, []],
@@ -120,6 +126,18 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
     expect(asked[3]?.message).toContain('needs the password');
   });
 
+  it('asks for a one-time code each time, and for the password once', async () => {
+    const pam = [`auth required ${PAM_MATRIX} passdb=/run/codes`];
+    const mounts = ['echo tester:246810:sudo > /run/codes'];
+    const { server, host, read, asked } = await start({ pam, mounts }, [PASSWORD, '246810', '246810']);
+    expect(await read()).toBe('hidden');
+    signalAll(server.sessions(), 'SIGKILL');
+    await eventually(() => countIn(server, /Accepted publickey/)).toBe(2);
+    await eventually(() => host.explorer.linkOf({ connection: BOX }).status).toBe('connected');
+    expect(await read()).toBe('hidden');
+    expect(asked.map(({ fields }) => fields?.[0]?.label)).toEqual(['Password', 'Answer', 'Answer']);
+  });
+
   it('leaves nothing running when the question is cancelled, or nobody waits for it', async () => {
     const leaving = new AbortController();
     const leave = (_: Form, signal?: AbortSignal) =>
@@ -160,7 +178,11 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
     expect([browsesAsRoot(host, BOX), canReachAsRoot(host, BOX), (await stat()).size]).toEqual([true, false, 6]);
 
     const [source, target] = [`${vault}/secret`, join(server.home, 'copy')].map((path) => ({ connection: BOX, path }));
-    const id = await host.transfers.add({ kind: 'copy', items: [{ source: source!, target: target! }], onClash: 'skip' });
+    const id = await host.transfers.add({
+      kind: 'copy',
+      items: [{ source: source!, target: target! }],
+      onClash: 'skip',
+    });
     host.transfers.pause(id);
     await eventually(() => host.transfers.state.transfers[0]?.status).toBe('paused');
     await expect(run('yonder.stopBrowsingAsRoot')).rejects.toThrow('1 unfinished transfer');
@@ -169,6 +191,23 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
     expect([readFileSync(target!.path, 'utf8'), statSync(target!.path).uid]).toEqual(['hidden', 0]);
     await run('yonder.stopBrowsingAsRoot');
     await expect(stat()).rejects.toMatchObject({ code: 'denied' });
+  });
+
+  it('reaches Local, where root needs no sudo', async () => {
+    const { vault, request } = await start();
+    const { provider } = await reachAsRoot(request(), LOCAL_CONNECTION_ID);
+    expect(String(await provider.readFile(`${vault}/secret`))).toBe('hidden');
+  });
+
+  it("takes the saved option from the user's own settings, and never from a profile", async () => {
+    const { host } = await start();
+    const { result: id } = await host.edit((editor) => editor.addConnection({ name: 'db', host: 'box' }));
+    await host.edit((_, { profiles }) => Object.assign(profiles[0]!.objects[id]!.data, { asRoot: true }));
+    expect([host.connection(id).name, browsesAsRoot(host, id)]).toEqual(['db', false]);
+    await host.edit((editor) => editor.updateConnection(id, { asRoot: true }));
+    expect(browsesAsRoot(host, id)).toBe(true);
+    await host.edit((editor) => editor.updateConnection(id, { systemType: 'windows' }));
+    expect([browsesAsRoot(host, id), canReachAsRoot(host, id)]).toEqual([false, false]);
   });
 
   it('stays off when sudo refuses', async () => {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { printable } from '../../app/text/printable';
 import type { ListedNode } from '../../app/tree/nodes';
+import { runActionById } from '../menu/run';
 import { Icon } from '../widgets/Icon';
 import type { Note } from './children';
 import { load, stopListing } from './store';
@@ -8,6 +9,8 @@ import { load, stopListing } from './store';
 export function followNote({ action }: Note, node: ListedNode | undefined): void {
   if (!node || !action) return;
   if (action === 'Stop') stopListing(node);
+  else if (action === 'Browse as Root')
+    runActionById('yonder.browseAsRoot', [{ kind: 'connection', connection: node.connection }]);
   else void load(node);
 }
 

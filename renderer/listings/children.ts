@@ -13,7 +13,7 @@ const MOST_WARNINGS = 5;
 export interface Note {
   tone: 'quiet' | 'warning' | 'error';
   text: string;
-  action?: 'Retry' | 'Connect' | 'Stop';
+  action?: 'Retry' | 'Connect' | 'Stop' | 'Browse as Root';
 }
 
 /** What is under a node: first the nodes that need no host, then its resources. */
@@ -55,6 +55,15 @@ function statusNote(explorer: Explorer, node: ListedNode, listing: Listing | und
   };
 }
 
+function rootCouldList(explorer: Explorer, node: ListedNode, listing: Listing | undefined): boolean {
+  return (
+    listing?.error?.code === 'denied' &&
+    node.subsystem === 'ssh.files' &&
+    explorer.mayHaveSudo(node.connection) &&
+    !explorer.browsesAsRoot(node.connection)
+  );
+}
+
 function emptyNote(explorer: Explorer, node: TreeNode | undefined, hiddenCount: number): string {
   if (hiddenCount > 0) return `Only ${counted(hiddenCount, 'hidden item')}.`;
   if (node?.kind === 'connection')
@@ -78,6 +87,8 @@ export function childrenOf(explorer: Explorer, listings: Listings, node: TreeNod
   if (status) notes.unshift(status);
   else if (nodes.length + entries.length === 0)
     notes.push({ tone: 'quiet', text: emptyNote(explorer, node, hiddenCount) });
+  if (status?.action && listed && rootCouldList(explorer, listed, listing))
+    notes.push({ tone: 'quiet', text: 'With sudo:', action: 'Browse as Root' });
   return { listed, nodes, entries, hiddenCount, notes, loading: listing?.status === 'loading' };
 }
 

@@ -59,7 +59,9 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
     ...dragProps(`tree:${row.key}`, node, () => draggedWith(rows, row.key)),
     'aria-label': printable(appearance.label),
     'aria-description':
-      [badge?.text, isMarked && AS_ROOT, appearance.detail && printable(appearance.detail)].filter(Boolean).join(', ') || undefined,
+      [badge?.text, isMarked && AS_ROOT, appearance.detail && printable(appearance.detail)]
+        .filter(Boolean)
+        .join(', ') || undefined,
     'aria-expanded': appearance.hasChildren ? children !== undefined : undefined,
     'aria-busy': children?.loading || undefined,
     'aria-posinset': row.position + 1,
