@@ -108,7 +108,7 @@ function fieldsFor(host: Host, old: Partial<Connection>): Field[] {
       type: 'checkbox',
       label: 'Always browse as root',
       value: old.asRoot,
-      hint: 'Through sudo, also for the yonder command. This is never shared with a team.',
+      hint: 'Through sudo, and for the yonder command too. It is never shared.',
       visibleWhen: whenMore,
     },
   ];

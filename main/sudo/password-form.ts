@@ -5,6 +5,7 @@ import { type Prompt, saying } from './transcript';
 
 /** sudo reads no further than this, and would take the rest for the next answer. */
 const LONGEST_BYTES = 1023;
+const USUAL_REFUSAL = 'Sorry, try again.';
 
 /** `again` follows a refusal, and `further` an answer that sudo did not object to, as where it also wants a code. */
 export type Turn = 'first' | 'again' | 'further';
@@ -23,7 +24,7 @@ export async function askPassword(
 ): Promise<string> {
   const messages: Record<Turn, string> = {
     first: `To work as root, sudo needs the password of ${printable(user)}. It is kept in memory only, until you disconnect or quit.`,
-    again: `sudo did not accept the password of ${printable(user)}.${saying(said)}`,
+    again: `sudo did not accept the password of ${printable(user)}.${said === USUAL_REFUSAL ? ' Try again.' : saying(said)}`,
     further: 'sudo asks for a further answer, such as a one-time code.',
   };
   const values = await ui.form(

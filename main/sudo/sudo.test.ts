@@ -114,7 +114,7 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
   it('asks again after a wrong password, which costs one try', async () => {
     const { read, asked, server } = await start({}, ['wrong', 'wrong too', PASSWORD]);
     expect(await read()).toBe('hidden');
-    expect(asked[1]?.message).toMatch(/did not accept.*Sorry, try again/);
+    expect(asked[1]?.message).toMatch(/did not accept the password of tester/);
     expect(sudoLog(server)).toHaveLength(1);
     expect(await asked[0]?.validate?.({ password: 'a\nb' })).toEqual({ errors: { password: expect.any(String) } });
   });
@@ -177,18 +177,15 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
     await run('yonder.browseAsRoot');
     expect([browsesAsRoot(host, BOX), canReachAsRoot(host, BOX), (await stat()).size]).toEqual([true, false, 6]);
 
-    const [source, target] = [`${vault}/secret`, join(server.home, 'copy')].map((path) => ({ connection: BOX, path }));
-    const id = await host.transfers.add({
-      kind: 'copy',
-      items: [{ source: source!, target: target! }],
-      onClash: 'skip',
-    });
+    const source = { connection: BOX, path: `${vault}/secret` };
+    const target = { connection: BOX, path: join(server.home, 'copy') };
+    const id = await host.transfers.add({ kind: 'copy', items: [{ source, target }], onClash: 'skip' });
     host.transfers.pause(id);
     await eventually(() => host.transfers.state.transfers[0]?.status).toBe('paused');
     await expect(run('yonder.stopBrowsingAsRoot')).rejects.toThrow('1 unfinished transfer');
     host.transfers.resume(id);
     await eventually(() => host.transfers.state.transfers[0]?.status).toBe('done');
-    expect([readFileSync(target!.path, 'utf8'), statSync(target!.path).uid]).toEqual(['hidden', 0]);
+    expect([readFileSync(target.path, 'utf8'), statSync(target.path).uid]).toEqual(['hidden', 0]);
     await run('yonder.stopBrowsingAsRoot');
     await expect(stat()).rejects.toMatchObject({ code: 'denied' });
   });
@@ -202,7 +199,9 @@ describe.skipIf(!canTestSudo)('with the real sudo', () => {
   it("takes the saved option from the user's own settings, and never from a profile", async () => {
     const { host } = await start();
     const { result: id } = await host.edit((editor) => editor.addConnection({ name: 'db', host: 'box' }));
-    await host.edit((_, { profiles }) => Object.assign(profiles[0]!.objects[id]!.data, { asRoot: true }));
+    await host.edit((_, { profiles }) =>
+      Object.assign(profiles[0]?.objects[id]?.data ?? expect.fail(), { asRoot: true }),
+    );
     expect([host.connection(id).name, browsesAsRoot(host, id)]).toEqual(['db', false]);
     await host.edit((editor) => editor.updateConnection(id, { asRoot: true }));
     expect(browsesAsRoot(host, id)).toBe(true);

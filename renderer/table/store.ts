@@ -10,7 +10,7 @@ import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { keepPlace, mapKeys, NO_SELECTION, only, renamedId, type Selection } from '../list/selection';
 import { type Children, childrenOf, countOf, listViewOf } from '../listings/children';
-import { openListing, showListings, useListings } from '../listings/store';
+import { isReachable, openListing, showListings, useListings } from '../listings/store';
 import { arrange, NAME_COLUMN } from './columns';
 
 const LONGEST_HISTORY = 100;
@@ -177,6 +177,7 @@ export class TableStore {
     ) {
       void this.goToPath(current, parentPath(change.absoluteName), '');
     }
+    if (!change && current && isHere(current)) void this.lookAgain(current);
     if (change?.kind !== 'renamed') return;
     const renamed = (id: string): string => renamedId(id, change.absoluteName, change.resource.absoluteName);
     this.update({
@@ -188,6 +189,16 @@ export class TableStore {
         return { ...node, resource: { ...node.resource, name: newName, absoluteName: renamed(absoluteName) } };
       }),
     });
+  }
+
+  /** No listing brings what is known of the folder itself, such as whether it is writable. */
+  private async lookAgain(node: TreeNode): Promise<void> {
+    const explorer = currentExplorer();
+    if (node.kind !== 'resource' || !isFileNode(explorer, node) || !isReachable(explorer, node)) return;
+    const found = await call('locate', { ...addressOf(node), path: nodeId(node) }).catch(() => undefined);
+    if (!found) return;
+    const fresh = { ...node, resource: { ...node.resource, attributes: found.attributes } };
+    this.update({ history: this.state.history.map((old) => (old === node ? fresh : old)) });
   }
 
   private arrive(history: TreeNode[], position: number, { connect = true, select }: ShowOptions): void {

@@ -34,12 +34,15 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
   const row = rows.at(index) as Row;
   const { node, note, children, depth } = row;
   const dropPlace = useDropPlace(`tree:${row.key}`);
+  const connection = (node ?? row.siblings.listed)?.connection;
+  const asRoot = connection !== undefined && explorer.browsesAsRoot(connection);
   const common = {
     id: rowId(index),
     role: 'treeitem',
     'aria-level': depth + 1,
     'aria-selected': selected,
     'data-focused': focused || undefined,
+    'data-root': asRoot || undefined,
     style: { transform: `translateY(${row.top}px)`, height: row.height, paddingLeft: 4 + row.indent },
     onClick: (event: MouseEvent) => pick(rows, index, event),
   };
@@ -52,7 +55,6 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
   }
   const appearance = appearanceOf(explorer, node);
   const badge = linkBadge(explorer, node);
-  const asRoot = explorer.browsesAsRoot(node.connection);
   const isMarked = asRoot && node.kind === 'connection';
   const rowProps = {
     ...common,
@@ -82,7 +84,6 @@ export const TreeRow = memo(function TreeRow({ rows, index, explorer, selected, 
       {...rowProps}
       className={`row ${node.kind}`}
       data-drop={dropPlace}
-      data-root={asRoot || undefined}
       data-dim={(node.kind === 'resource' && node.resource.hidden) || undefined}
     >
       <span className="twisty" {...twistyProps}>
