@@ -1,13 +1,19 @@
 import { archivesPlugin } from './archives';
+import { buildsPlugin } from './builds';
+import { commandsPlugin } from './commands';
 import { comparePlugin } from './compare';
+import { consolePlugin } from './console';
 import { corePlugin } from './core';
 import { editorPlugin } from './editor';
 import { fileActionsPlugin } from './file-actions';
 import { goToFilePlugin } from './go-to-file';
 import { openWithPlugin } from './open-with';
 import type { BuiltinPlugin } from './plugins/builtin';
+import { processesPlugin } from './processes';
 import { searchPlugin } from './search';
 import { sudoPlugin } from './sudo';
+import { terminalPlugin } from './terminal';
+import { userActionsPlugin } from './user-actions';
 import { viewerPlugin } from './viewer';
 
 /** Yonder's own actions. Within a group of a menu, they come in this order. */
@@ -20,6 +26,12 @@ export const BUILTINS: BuiltinPlugin[] = [
   archivesPlugin,
   searchPlugin,
   goToFilePlugin,
+  terminalPlugin,
+  commandsPlugin,
+  consolePlugin,
+  userActionsPlugin,
+  buildsPlugin,
+  processesPlugin,
   fileActionsPlugin,
   corePlugin,
 ];

@@ -1,20 +1,33 @@
+import { buildsFeature } from './builds/feature';
+import { commandsFeature } from './commands/feature';
 import { compareFeature } from './compare/feature';
+import { consoleFeature } from './console/feature';
 import { editorFeature } from './editor/feature';
 import type { Feature } from './feature';
 import { goToFileFeature } from './go-to-file/feature';
 import { coreFeature } from './menu/window-actions';
 import { openWithFeature } from './open-with/feature';
+import { processesFeature } from './processes/feature';
 import { searchFeature } from './search/feature';
+import { terminalFeature } from './terminal/feature';
 import { transfersFeature } from './transfers/feature';
+import { userActionsFeature } from './user-actions/feature';
 import { viewerFeature } from './viewer/feature';
 
+/** The panel's views come in this order. */
 export const FEATURES: Feature[] = [
   coreFeature,
-  goToFileFeature,
-  searchFeature,
-  openWithFeature,
-  compareFeature,
-  viewerFeature,
   editorFeature,
+  viewerFeature,
+  compareFeature,
+  searchFeature,
+  goToFileFeature,
+  terminalFeature,
+  commandsFeature,
+  buildsFeature,
+  consoleFeature,
   transfersFeature,
+  openWithFeature,
+  userActionsFeature,
+  processesFeature,
 ];

@@ -1,10 +1,12 @@
 import { removeScratchFolders } from '../e2e/hosts/scratch';
+import { benchCommands } from './bench/commands';
 import { benchListing } from './bench/listing';
 import { benchLogin } from './bench/login';
 import type { Report } from './bench/measure';
 import { benchMenus } from './bench/menus';
 import { benchSearch } from './bench/search';
 import { benchStartUp } from './bench/start-up';
+import { benchTerminal } from './bench/terminal';
 import { benchTransfers } from './bench/transfers';
 import { benchViewer } from './bench/viewer';
 import { benchWindowTransfers } from './bench/window-transfers';
@@ -22,6 +24,8 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   window: benchWindowTransfers,
   search: benchSearch,
   viewer: benchViewer,
+  terminal: benchTerminal,
+  commands: benchCommands,
 };
 
 /** `npm run bench -- menus login` runs only those parts. A missed target is shown, and is no failure. */

@@ -9,7 +9,7 @@ import { officialElectron } from '../main/cli/official-electron';
 const PACKAGES =
   `xvfb xauth libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 fonts-dejavu-core chromium procps openssl
   openssh-server openssh-client dropbear-bin proftpd-core proftpd-mod-crypto putty-tools libnss-wrapper libpam-wrapper
-  ripgrep busybox sudo zip unzip`.split(/\s+/);
+  ripgrep busybox sudo zip unzip fish vim-tiny gcc libc6-dev make`.split(/\s+/);
 
 // Electron 25.1.1 inside a third party's package. It is for tests only, where the official one is out of reach.
 const STAND_IN = {

@@ -5,14 +5,19 @@ import type { Feedback, Preview } from '../api/types/ui';
 import type { TransferQueueState } from '../transfers/model';
 import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
+import { BUILDS_CALLS, type BuildsParts, type BuildsResults } from './builds';
+import { COMMANDS_CALLS, type CommandsParts, type CommandsResults } from './commands';
 import { COMPARE_CALLS, type CompareParts, type CompareResults } from './compare';
+import { CONSOLE_CALLS, type ConsoleParts, type ConsoleResults } from './console';
 import { EDITOR_CALLS, type EditorParts, type EditorResults } from './editor';
 import { GO_TO_FILE_CALLS, type GoToFileParts, type GoToFileResults } from './go-to-file';
 import { type Layout, layoutSchema } from './layout';
 import { OPEN_WITH_CALLS, type OpenWithParts, type OpenWithResults } from './open-with';
 import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } from './schemas';
 import { SEARCH_CALLS, type SearchParts, type SearchResults } from './search';
+import { TERMINAL_CALLS, type TerminalParts, type TerminalResults } from './terminal';
 import { TRANSFER_CALLS } from './transfers';
+import { USER_ACTIONS_CALLS, type UserActionsParts, type UserActionsResults } from './user-actions';
 import { VIEWER_CALLS, type ViewerParts, type ViewerResults } from './viewer';
 
 const id = z.string();
@@ -26,6 +31,11 @@ export const CALLS = {
   ...OPEN_WITH_CALLS,
   ...SEARCH_CALLS,
   ...GO_TO_FILE_CALLS,
+  ...TERMINAL_CALLS,
+  ...COMMANDS_CALLS,
+  ...CONSOLE_CALLS,
+  ...USER_ACTIONS_CALLS,
+  ...BUILDS_CALLS,
   ...TRANSFER_CALLS,
 
   quit: z.object({}),
@@ -70,7 +80,12 @@ export type Arguments<Name extends CallName> = z.infer<(typeof CALLS)[Name]>;
 export type PageData = z.infer<typeof pageSchema> & { canApply: boolean };
 
 interface Results
-  extends GoToFileResults,
+  extends BuildsResults,
+    UserActionsResults,
+    ConsoleResults,
+    CommandsResults,
+    TerminalResults,
+    GoToFileResults,
     SearchResults,
     OpenWithResults,
     CompareResults,
@@ -89,7 +104,18 @@ interface Results
 // biome-ignore lint/suspicious/noConfusingVoidType: it stands for what a function returns
 export type Result<Name extends CallName> = Name extends keyof Results ? Results[Name] : void;
 
-interface Parts extends GoToFileParts, SearchParts, OpenWithParts, CompareParts, ViewerParts, EditorParts {
+interface Parts
+  extends BuildsParts,
+    UserActionsParts,
+    ConsoleParts,
+    CommandsParts,
+    TerminalParts,
+    GoToFileParts,
+    SearchParts,
+    OpenWithParts,
+    CompareParts,
+    ViewerParts,
+    EditorParts {
   /** A batch, or a warning. */
   list: Resource[] | string;
 }

@@ -5,13 +5,18 @@ import type { ErrorData } from '../errors';
 import type { TransferQueueState } from '../transfers/model';
 import type { SubsystemAddress, TreeNode } from '../tree/nodes';
 import type { HostState } from '../tree/state';
+import type { BuildsEvents } from './builds';
 import type { CallName } from './calls';
+import type { CommandsEvents } from './commands';
 import type { CompareEvents } from './compare';
+import type { ConsoleEvents } from './console';
 import type { EditorEvents } from './editor';
 import type { GoToFileEvents } from './go-to-file';
 import type { OpenWithEvents } from './open-with';
 import type { formSchema } from './schemas';
 import type { SearchEvents } from './search';
+import type { TerminalEvents } from './terminal';
+import type { UserActionsEvents } from './user-actions';
 import type { ViewerEvents } from './viewer';
 
 export type FormDescription = z.infer<typeof formSchema> & { id: number; validates: boolean; previews: boolean };
@@ -25,7 +30,12 @@ export interface Task {
 
 /** What the host tells the window unasked. */
 export interface Events
-  extends GoToFileEvents,
+  extends BuildsEvents,
+    UserActionsEvents,
+    ConsoleEvents,
+    CommandsEvents,
+    TerminalEvents,
+    GoToFileEvents,
     SearchEvents,
     OpenWithEvents,
     CompareEvents,

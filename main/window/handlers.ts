@@ -2,7 +2,10 @@ import type { CallName } from '../../app/contract/calls';
 import { checked, pageSchema, resourceSchema } from '../../app/contract/schemas';
 import { messageOf, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
+import { BUILDS_HANDLERS } from '../builds/handlers';
+import { COMMANDS_HANDLERS } from '../commands/handlers';
 import { COMPARE_HANDLERS } from '../compare/handlers';
+import { CONSOLE_HANDLERS } from '../console/handlers';
 import { drop } from '../core/drop';
 import { readOwnHelp } from '../core/help';
 import { addPlugin, changePlugin } from '../core/plugins';
@@ -17,6 +20,8 @@ import { listChildren, locate } from '../host/listing';
 import { parseLocation } from '../host/locations';
 import { OPEN_WITH_HANDLERS } from '../open-with/handlers';
 import { SEARCH_HANDLERS } from '../search/handlers';
+import { TERMINAL_HANDLERS } from '../terminal/handlers';
+import { USER_ACTIONS_HANDLERS } from '../user-actions/handlers';
 import { VIEWER_HANDLERS } from '../viewer/handlers';
 import type { Handlers } from './call';
 import { readLayout, writeLayout } from './layout-file';
@@ -28,6 +33,11 @@ export const HANDLERS: Handlers<CallName> = {
   ...OPEN_WITH_HANDLERS,
   ...SEARCH_HANDLERS,
   ...GO_TO_FILE_HANDLERS,
+  ...TERMINAL_HANDLERS,
+  ...COMMANDS_HANDLERS,
+  ...CONSOLE_HANDLERS,
+  ...USER_ACTIONS_HANDLERS,
+  ...BUILDS_HANDLERS,
   ...TRANSFER_HANDLERS,
 
   quit: (_args, { host }) => host.options.quit?.(),

@@ -1,0 +1,3 @@
+import type { Report } from './measure';
+
+export async function benchTerminal(_report: Report): Promise<void> {}
