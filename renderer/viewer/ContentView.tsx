@@ -177,7 +177,9 @@ export function ContentView({ model, reopen }: { model: ViewerModel; reopen: Reo
       {rows ? (
         <Scroller model={model} rows={rows} />
       ) : (
-        <p className="empty viewer-body">{note?.severity === 'error' ? 'Reload to try again.' : 'Reading…'}</p>
+        <p className="empty viewer-body" tabIndex={-1} data-pane>
+          {note?.severity === 'error' ? 'Reload to try again.' : 'Reading…'}
+        </p>
       )}
       <Status model={model} />
     </div>

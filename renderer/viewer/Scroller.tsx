@@ -81,6 +81,7 @@ export function Scroller({ model, rows }: { model: ViewerModel; rows: Row[] }): 
     if (jump && jump !== done) {
       scrollTo(scroller, rows, jump);
       place.current = { jump };
+      model.screen.isAtEnd = jump.align === 'end';
     } else if (model.screen.isAtEnd && model.state.follows) scroller.scrollTop = scroller.scrollHeight;
     else if (top) {
       // The engine's own anchoring mostly holds the place, and unlike this it does not stop a scroll that glides.

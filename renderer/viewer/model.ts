@@ -213,6 +213,7 @@ export class ViewerModel {
       return;
     }
     const { kind, size } = change;
+    if (kind === 'grown' && size === this.state.size && !this.state.outage) return;
     this.blocks?.forgetFrom(kind === 'grown' ? this.state.size : 0);
     this.set({ size, outage: undefined });
     if (kind !== 'grown') {
