@@ -1,8 +1,12 @@
-import type { FilePlace } from '../../app/search/model';
+import { placeOfTab } from '../editor/subject';
 import { call } from '../host/client';
+import { useTabs } from '../tabs/store';
 
-/** Puts a file first among those that Go to File offers before anything is typed. */
-export function noteOpened({ connection, path }: FilePlace): void {
-  // A data folder that can't be written is reported when something that matters is saved.
-  call('noteOpenedFile', { connection, path }).catch(() => {});
+/** A file whose tab comes to the front is the first that Go to File offers before anything is typed. */
+export function followOpenedFiles(): void {
+  useTabs.subscribe(({ active }, before) => {
+    const place = active !== before.active && placeOfTab(active);
+    // A data folder that can't be written is reported when something that matters is saved.
+    if (place) call('noteOpenedFile', place).catch(() => {});
+  });
 }
