@@ -184,8 +184,9 @@ test('Go to File, the palette and `find` take prefixes, wildcards and camel case
   await page.keyboard.press('Control+P');
   await expect(dialog.getByRole('list')).toHaveText(`web2:${two.home}`);
   await dialog.getByLabel('Add where to look').selectOption({ label: 'A folder on web1…' });
-  await page.getByRole('dialog').last().getByRole('button', { name: 'Cancel' }).click();
-  await dialog.getByLabel('Add where to look').selectOption({ label: 'web1' });
+  await expect(window.dialog('Choose a Folder on web1')).toContainText('src');
+  await window.dialog('Choose a Folder on web1').getByRole('button', { name: 'Choose' }).click();
+  await expect(dialog.getByRole('listitem')).toHaveText([`web2:${two.home}`, `web1:${one.home}`]);
   await field.fill('NewP');
   await expect(options.locator('small')).toHaveText([/web/, /web/]);
   await page.keyboard.press('Escape');

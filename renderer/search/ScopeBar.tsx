@@ -127,10 +127,12 @@ export function ScopeBar({ scope, onChange }: { scope: SearchScope; onChange(sco
       <ul aria-label="Where to look">
         {scope.map((part) => {
           const text = describePart(explorer, part);
+          const host = part.kind === 'path' ? `${hostName(explorer, part.connection)}:` : '';
           return (
             <li key={JSON.stringify(part)} className="chip" title={text}>
+              {host}
               <span className="label">
-                <bdi>{text}</bdi>
+                <bdi>{text.slice(host.length)}</bdi>
               </span>
               {scope.length > 1 && (
                 <IconButton
