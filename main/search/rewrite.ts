@@ -1,5 +1,4 @@
 // Replaces matches in a file's bytes. All that lies between them is copied, never decoded and encoded again.
-import { isUtf8 } from 'node:buffer';
 import { YonderError } from '../../app/errors';
 import { excerptOf, matchesIn } from '../../app/search/excerpt';
 import type { Replacement } from '../../app/search/model';
@@ -48,14 +47,15 @@ function utf16Lines(content: Buffer, isBigEndian: boolean): Line[] {
 
 async function byteLines(content: Buffer, charset: string | undefined, { text }: Substitute): Promise<Line[]> {
   const decoder = new LineDecoder(charset);
-  const encoding = isUtf8(content) ? 'utf-8' : (detectFormat(content, charset)?.encoding ?? WESTERN);
+  const lines = splitLines(withoutMark(content));
+  const hasLegacy = lines.some((line) => decoder.isLegacy(line));
+  const encoding = !hasLegacy ? 'utf-8' : (detectFormat(content, charset)?.encoding ?? WESTERN);
   const isGuessed = !charset && !['utf-8', 'iso-8859-1', WESTERN].includes(encoding);
   if (isGuessed && (MULTI_BYTE.test(encoding) || /[^\0-\x7f]/.test(text))) {
     throw new Refusal('unsupported', `it seems to be in ${encoding}. Give the connection that character set first`);
   }
-  const legacy = isUtf8(content) ? utf8Names : await decoder.legacy();
-  const body = withoutMark(content);
-  return splitLines(body).map((line) => {
+  const legacy = hasLegacy ? await decoder.legacy() : utf8Names;
+  return lines.map((line) => {
     const isAscii = encoding !== 'utf-8' && line.every((byte) => byte < 0x80);
     const codec = isAscii || decoder.isLegacy(line) ? legacy : utf8Names;
     return { offset: line.byteOffset - content.byteOffset, text: codec.decode(line), encode: codec.encode };

@@ -59,12 +59,13 @@ function plainNames({ included, excluded, caseSensitive }: Sieve, isUtf8: boolea
 }
 
 /**
- * Runs `body` until it is done or standard input closes: many servers pass on no signal, but all close that.
- * The shell leads its process group, and where it does not, there is no group of that number.
+ * In `body`, `guard TOOL…` runs a tool until it is done or standard input closes: many servers pass on no signal,
+ * but all close that. The tool reads descriptor 5. Under dropbear, the shell leads no process group.
  */
 function cancellable(body: string): string {
-  const watch = '(while read -r x; do :; done; kill -TERM -$$ || kill $$) <&3 >/dev/null 2>&1 & w=$!';
-  const script = `LC_ALL=C; export LC_ALL; unset CDPATH GREP_OPTIONS; exec 3<&0; ${watch} ; (${body}) </dev/null; s=$?; kill $w; exit $s`;
+  const watch = '(while read -r x; do :; done; kill -TERM -$$ || { pkill -P $p; kill $p; }) <&3 >/dev/null 2>&1';
+  const guard = `guard() { "$@" <&5 & p=$!; ${watch} & w=$!; wait $p; { kill $w; wait $w; } 2>/dev/null; }`;
+  const script = `LC_ALL=C; export LC_ALL; unset CDPATH GREP_OPTIONS; exec 3<&0 5</dev/null; ${guard}; ${body}`;
   return `exec sh -c ${quoteForShell(script, 'posix')}`;
 }
 
@@ -89,7 +90,7 @@ export function folderCommand({ folder, sieve, hasUtf8Names, pattern, mayUseRipg
   const kernel = folder.toString() === '/' ? KERNEL_FOLDERS : [];
   const pruned = [...not.map((name) => `-path './*' -name '${name}'`), ...kernel.map((path) => `-path '.${path}'`)];
   const find = ['find .', sieve.isFlat ? '-maxdepth 1' : '', ...pruned.map((test) => `${test} -prune -o`)].join(' ');
-  const files = `${find} -type f ${only.length > 0 ? `\\( ${only.map((name) => `-name '${name}'`).join(' -o ')} \\)` : ''}`;
+  const wanted = `-type f ${only.length > 0 ? `\\( ${only.map((name) => `-name '${name}'`).join(' -o ')} \\)` : ''}`;
   const each = (script: string): string => `-exec sh -c '${script}' sh {} +`;
   const print = each('printf "F%s\\000" "$@"');
   const greet = (tool: string): string => `printf '\\000${GREETING}\\000${tool}\\000%s\\000' "$h"`;
@@ -98,13 +99,13 @@ export function folderCommand({ folder, sieve, hasUtf8Names, pattern, mayUseRipg
   const unreadable = `${find} \\( -type f -o -type d \\) ${each(`for f do ${isClosed}; done`)} 2>/dev/null`;
   // Whatever the tool complains of comes here, so that it need not be parsed.
   const explained = (tool: string): string =>
-    `{ e=$(${tool} 2>&1 >&4); } 4>&1; [ -z "$e" ] || { ${unreadable}; printf '${GREETING}%.2000s' "$e" >&2; }`;
+    `{ e=$(guard ${tool} 2>&1 >&4); } 4>&1; [ -z "$e" ] || { guard ${unreadable}; printf '${GREETING}%.2000s' "$e" >&2; }`;
   const enter = `h=$(pwd -P) && cd ${word(Buffer.concat([folder, Buffer.from('/.')]))} || exit`;
-  if (!pattern) return cancellable(`${enter}; ${probe}; ${greet('find')}; ${explained(`${files} ${print}`)}`);
+  if (!pattern) return cancellable(`${enter}; ${probe}; ${greet('find')}; ${explained(`${find} ${wanted} ${print}`)}`);
 
-  // grep -l can't tell of a name with a line break, nor look into UTF-16.
-  const candidates = `\\( -path "$n" ${print} -o -exec grep -lE -e ${forGrep(pattern, '|^\xff\xfe|^\xfe\xff')} {} + \\)`;
-  const grep = `${probe}; echo x | grep -qE 'x|y' || exit; n=$(printf '*\\n*'); ${greet('grep')}; ${explained(`${files} ${candidates}`)}`;
+  // grep -l can't tell of a name with a line break, nor look into UTF-16. BusyBox drops an -exec + in brackets.
+  const candidates = `${wanted} -path "$n" ${print} -o ${wanted} -exec grep -lE -e ${forGrep(pattern, '|^\xff\xfe|^\xfe\xff')} {} +`;
+  const grep = `${probe}; echo x | grep -qE 'x|y' || exit; n=$(printf '*\\n*'); ${greet('grep')}; ${explained(`${find} ${candidates}`)}`;
   const globs = [...only, ...[...not, ...kernel].map((name) => `!${name}`)].map((glob) => `-g '${glob}'`);
   const needles = spell(pattern, hex);
   const ripgrep = `rg --no-config --json --no-ignore --hidden --binary --no-mmap -m ${MOST_LINES} ${sieve.isFlat ? '--max-depth 1' : ''} ${globs.join(' ')} -e '(?-u)${needles}' ./`;
@@ -117,6 +118,6 @@ export function folderCommand({ folder, sieve, hasUtf8Names, pattern, mayUseRipg
  * Some greps end a line at a NUL, so each comes as byte 1. The status is grep's.
  */
 export function linesCommand(file: Buffer, pattern: BytePattern): string {
-  const lines = `tr '\\000' '\\001' | grep -anE -e ${forGrep(pattern)}`;
-  return cancellable(`tr a b </dev/null || exit 2; exec <${word(file)}; echo 0:${GREETING}; ${lines}`);
+  const lines = `guard tr '\\000' '\\001' | grep -anE -e ${forGrep(pattern)}`;
+  return cancellable(`tr a b </dev/null || exit 2; exec 5<${word(file)}; echo 0:${GREETING}; ${lines}`);
 }

@@ -15,7 +15,10 @@ const which = (name: string) => execFileSync('which', [name], { encoding: 'utf8'
 export async function serverWith(shell: string, tools: string[], busybox = false) {
   const bin = scratchFolder('bin');
   for (const tool of tools) symlinkSync(which(busybox ? 'busybox' : tool), join(bin, tool));
-  const server = await Sshd.start({ config: [`SetEnv PATH=${bin}`], sftp: `/usr/bin/env ${SFTP_SERVER.replace('exec ', '')}` });
+  const server = await Sshd.start({
+    config: [`SetEnv PATH=${bin}`],
+    sftp: `/usr/bin/env ${SFTP_SERVER.replace('exec ', '')}`,
+  });
   const passwd = join(server.folder, 'passwd');
   writeFileSync(passwd, readFileSync(passwd, 'utf8').replace('/bin/sh', which(shell)));
   return server;
