@@ -1,20 +1,21 @@
 // Runs the command's bundle with the bytecode that the build compiled. Any other V8 turns that down, and compiles.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compileBundle } from './bundle';
+import { Script } from 'node:vm';
 
-const file = join(__dirname, 'main.js');
+const filename = join(__dirname, 'main.js');
+const cache = `${filename}.cache`;
 
 function readBytecode(): Buffer | undefined {
   try {
-    return readFileSync(`${file}.cache`);
+    return readFileSync(cache);
   } catch {
     return undefined;
   }
 }
 
-const script = compileBundle(file, readBytecode());
+const source = `(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+const script = new Script(source, { filename, cachedData: readBytecode() });
 // Set by the build alone. What this run compiles is added to what was read.
-if (process.env.YONDER_SAVE_BYTECODE)
-  process.on('exit', () => writeFileSync(`${file}.cache`, script.createCachedData()));
+if (process.env.YONDER_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
 script.runInThisContext()(require, __dirname);

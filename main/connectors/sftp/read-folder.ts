@@ -5,9 +5,19 @@ import { type Name, protocolError } from './packets';
 
 /** With OpenSSH's 100 names a page, a folder of up to 700 ends in the first round trip. */
 const FIRST_WINDOW = 8;
+/** A person waits for a folder that is read alone. If it is large, this keeps the server busy until more is asked for. */
+const FIRST_WINDOW_ALONE = 64;
 const WINDOW = 256;
 const BATCH = 1000;
 const MOST_EMPTY_PAGES = 1000;
+
+const foldersBeingRead = new WeakMap<SftpClient, number>();
+
+function countReaders(client: SftpClient, change: number): number {
+  const count = (foldersBeingRead.get(client) ?? 0) + change;
+  foldersBeingRead.set(client, count);
+  return count;
+}
 
 interface Asked {
   page: ReturnType<SftpClient['readFolder']>;
@@ -24,6 +34,7 @@ export async function* readFolder(
   opening: Promise<Buffer>,
   signal?: AbortSignal,
 ): AsyncGenerator<Name[]> {
+  const isAlone = countReaders(client, 1) === 1;
   try {
     const handle = await abortable(opening, signal);
     const inFlight: Asked[] = [];
@@ -36,7 +47,7 @@ export async function* readFolder(
     };
     let batch: Name[] = [];
     let [pages, emptyPages, ended] = [0, 0, false];
-    fillWindow(FIRST_WINDOW);
+    fillWindow(isAlone ? FIRST_WINDOW_ALONE : FIRST_WINDOW);
     // A server with threads may serve requests out of turn, so names can still follow the first end mark.
     for (let next = inFlight.shift(); next; next = inFlight.shift()) {
       const page = await abortable(next.page, signal).catch((error: unknown) => {
@@ -55,6 +66,7 @@ export async function* readFolder(
       }
     }
   } finally {
+    countReaders(client, -1);
     closeFolder(client, opening);
   }
 }
