@@ -7,12 +7,12 @@ import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
 import { BUILDS_CALLS, type BuildsParts, type BuildsResults } from './builds';
 import { COMMANDS_CALLS, type CommandsParts, type CommandsResults } from './commands';
-import { COMPARE_CALLS, type CompareParts, type CompareResults } from './compare';
+import { COMPARE_CALLS, type CompareResults } from './compare';
 import { CONSOLE_CALLS, type ConsoleParts, type ConsoleResults } from './console';
-import { EDITOR_CALLS, type EditorParts, type EditorResults } from './editor';
+import { EDITOR_CALLS, type EditorResults } from './editor';
 import { GO_TO_FILE_CALLS, type GoToFileParts, type GoToFileResults } from './go-to-file';
 import { type Layout, layoutSchema } from './layout';
-import { OPEN_WITH_CALLS, type OpenWithParts, type OpenWithResults } from './open-with';
+import { OPEN_WITH_CALLS, type OpenWithParts } from './open-with';
 import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } from './schemas';
 import { SEARCH_CALLS, type SearchParts, type SearchResults } from './search';
 import { TERMINAL_CALLS, type TerminalParts, type TerminalResults } from './terminal';
@@ -87,7 +87,6 @@ interface Results
     TerminalResults,
     GoToFileResults,
     SearchResults,
-    OpenWithResults,
     CompareResults,
     ViewerResults,
     EditorResults {
@@ -113,9 +112,7 @@ interface Parts
     GoToFileParts,
     SearchParts,
     OpenWithParts,
-    CompareParts,
-    ViewerParts,
-    EditorParts {
+    ViewerParts {
   /** A batch, or a warning. */
   list: Resource[] | string;
 }

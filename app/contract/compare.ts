@@ -25,8 +25,6 @@ export interface CompareResults {
   readForCompare: ComparedFiles;
 }
 
-export type CompareParts = Record<never, never>;
-
 export interface CompareEvents {
   compare: { left: Place; right: Place };
 }

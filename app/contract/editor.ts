@@ -28,7 +28,3 @@ export interface EditorResults {
   askToSave: 'save' | 'discard' | undefined;
   askForEncoding: (TextFormat & { action: 'reopen' | 'save' }) | undefined;
 }
-
-export type EditorParts = Record<never, never>;
-
-export type EditorEvents = Record<never, never>;

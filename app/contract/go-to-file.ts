@@ -18,5 +18,3 @@ export interface GoToFileResults {
 export interface GoToFileParts {
   listFiles: { connection: string; paths: string[]; problems: SearchProblem[] };
 }
-
-export type GoToFileEvents = Record<never, never>;

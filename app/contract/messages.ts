@@ -10,11 +10,7 @@ import type { CallName } from './calls';
 import type { CommandsEvents } from './commands';
 import type { CompareEvents } from './compare';
 import type { ConsoleEvents } from './console';
-import type { EditorEvents } from './editor';
-import type { GoToFileEvents } from './go-to-file';
-import type { OpenWithEvents } from './open-with';
 import type { formSchema } from './schemas';
-import type { SearchEvents } from './search';
 import type { TerminalEvents } from './terminal';
 import type { UserActionsEvents } from './user-actions';
 import type { ViewerEvents } from './viewer';
@@ -35,12 +31,8 @@ export interface Events
     ConsoleEvents,
     CommandsEvents,
     TerminalEvents,
-    GoToFileEvents,
-    SearchEvents,
-    OpenWithEvents,
     CompareEvents,
-    ViewerEvents,
-    EditorEvents {
+    ViewerEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

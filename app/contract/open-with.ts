@@ -19,10 +19,6 @@ export const OPEN_WITH_CALLS = {
   changeCopy: z.object({ copy: z.string(), change: z.enum(['upload', 'overwrite', 'keep', 'stop']) }),
 };
 
-export type OpenWithResults = Record<never, never>;
-
 export interface OpenWithParts {
   followCopies: OpenCopy[];
 }
-
-export type OpenWithEvents = Record<never, never>;

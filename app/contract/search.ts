@@ -56,5 +56,3 @@ export interface SearchParts {
   /** One for each file that was saved. */
   replace: { connection: string; path: string; matches: number };
 }
-
-export type SearchEvents = Record<never, never>;

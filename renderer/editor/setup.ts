@@ -43,7 +43,7 @@ const THEME = EditorView.theme({
   '.cm-selectionBackground': { background: 'var(--selected-idle)' },
   '&.cm-focused > .cm-scroller > .cm-selectionLayer .cm-selectionBackground': { background: 'var(--selected)' },
   '.cm-selectionMatch, &.cm-focused .cm-matchingBracket': { background: 'none', outline: '1px solid var(--edge)' },
-  '.cm-searchMatch': { backgroundColor: 'var(--code-match)' },
+  '.cm-searchMatch': { backgroundColor: 'var(--code-match)', boxShadow: '0 1px var(--folder)' },
   '.cm-searchMatch-selected': { backgroundColor: 'var(--code-match)', outline: '1px solid var(--folder)' },
   '.cm-specialChar': { color: 'var(--error)' },
   '.cm-panels': { zIndex: '1', backgroundColor: 'var(--side)', color: 'var(--text)' },

@@ -23,7 +23,7 @@ const PHRASES = {
   previous: 'Previous',
   all: 'Select All',
   'match case': 'Match case',
-  regexp: 'Regular expression',
+  regexp: 'Regex',
   'by word': 'Whole word',
   replace: 'Replace',
   'replace all': 'Replace All',
