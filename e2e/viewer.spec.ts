@@ -4,6 +4,7 @@ import { appendFileSync, chmodSync, renameSync, truncateSync, writeFileSync } fr
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { Link } from './hosts/link';
+import { canTestSudo, withSudo } from './hosts/sudo';
 import { expect, test } from './support/fixtures';
 import type { Window } from './support/window';
 
@@ -106,15 +107,22 @@ test('a log of 10 GB is read, searched and followed', async ({ launch, user, sta
   await expect(rows).toHaveText('after the rotation after the drop');
 });
 
-test('hex, images and other encodings show, and their tabs come back unconnected', async ({ launch, web1 }) => {
+test('hex, images and other encodings show, and their tabs come back unconnected', async ({
+  launch,
+  user,
+  startServer,
+}) => {
+  const web1 = await startServer(canTestSudo ? withSudo() : {});
+  user.sshConfig(web1.hostBlock('web1'));
   const bytes = Buffer.alloc(300_000, Buffer.from(Array.from({ length: 256 }, (_, n) => n)));
   bytes.write('cafebabe', 200_014, 'hex');
   web1.write({
     'data.bin': bytes,
     'logo.svg': `<svg xmlns="http://www.w3.org/2000/svg" width="3000" height="1500"><script>console.error('ran')</script><circle cx="900" cy="700" r="600" fill="teal"/></svg>`,
     'broken.png': 'no image',
+    'line.json': 'é wide '.repeat(1e6),
     'wide.txt': Buffer.from('\ufeffGrüße\r\nzwei\r\n', 'utf16le'),
-    'secret.log': 'x',
+    'secret.log': 'for root only',
   });
   chmodSync(join(web1.home, 'secret.log'), 0);
   let window = await launch({ args: ['--location=web1:'] });
@@ -125,7 +133,12 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   };
   await view('secret.log');
   await expect(panel.getByRole('alert')).toContainText('permission is denied');
-  await expect(panel.getByRole('button', { name: 'Open with sudo' })).toBeVisible();
+  if (canTestSudo) {
+    await panel.getByRole('button', { name: 'Open with sudo' }).click();
+    await window.submit('Use sudo on web1', { Password: web1.account.password }, 'Continue');
+    await expect(rows).toHaveText('for root only');
+    await expect(panel.locator('footer .badge')).toHaveText('root');
+  }
   await view('broken.png');
   await expect(panel).toContainText('This is no image');
   await view('logo.svg');
@@ -134,6 +147,12 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   await check(window, 'image');
   await panel.getByRole('button', { name: '100%' }).click();
   await expect(panel.getByRole('img')).toHaveJSProperty('width', 3000);
+  await view('line.json');
+  await expect(rows).toBeFocused();
+  await goTo('50%');
+  await expect(panel.locator('footer')).toContainText('Byte 3,99');
+  await expect(rows.locator('.line').first()).toHaveAttribute('data-label', '↪');
+  await expect(rows).not.toContainText('\ufffd');
   await view('wide.txt');
   await expect(rows.locator('.line')).toHaveText(['Grüße', 'zwei']);
   await expect(panel.getByLabel('Encoding')).toHaveValue('utf-16le');

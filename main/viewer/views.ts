@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { LineStart, VIEWER_CALLS } from '../../app/contract/viewer';
 import { throwIfAborted, YonderError } from '../../app/errors';
-import { detectFormat } from '../editor/text-file';
 import type { Call, Handlers } from '../window/call';
 import { LiveFile } from './live-file';
-import { encode, hexNeedle, textNeedle } from './needle';
 import { find, findLine, type ScanOptions } from './scan';
 import { sourceOf } from './source';
 
@@ -40,7 +39,11 @@ function scanFor({ signal, send }: Call<number>): ScanOptions {
 
 export const VIEWS: Handlers<keyof typeof VIEWER_CALLS> = {
   async openView({ asRoot, ...place }, call) {
-    const { file, head } = await LiveFile.open(sourceOf(call, place, asRoot), call.signal);
+    // The encodings load while the first request is on its way.
+    const [{ file, head }, { detectFormat }] = await Promise.all([
+      LiveFile.open(sourceOf(call, place, asRoot), call.signal),
+      nextTurn().then(() => import('../editor/text-file')),
+    ]);
     const format = detectFormat(head, call.host.connection(place.connection).charset, head.length < file.size);
     const view = randomUUID();
     views.set(view, { file });
@@ -58,11 +61,13 @@ export const VIEWS: Handlers<keyof typeof VIEWER_CALLS> = {
     await send({ kind: 'grown', size: file.size });
     for await (const change of file.follow(FOLLOW_EVERY_MS, signal)) await send(change);
   },
-  findInView({ view, from, backwards, text, encoding, matchCase }, call) {
+  async findInView({ view, from, backwards, text, encoding, matchCase }, call) {
+    const { hexNeedle, textNeedle } = await import('./needle');
     const needle = encoding === undefined ? hexNeedle(text) : textNeedle(text, encoding, matchCase);
     return find(viewOf(view).file, needle, from, backwards, scanFor(call));
   },
-  findLineInView({ view: id, line, encoding }, call) {
+  async findLineInView({ view: id, line, encoding }, call) {
+    const { encode } = await import('./needle');
     const view = viewOf(id);
     const key = `${view.file.generation} ${encoding}`;
     if (view.lines?.key !== key) view.lines = { key, known: [] };
