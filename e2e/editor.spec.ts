@@ -147,7 +147,7 @@ test('unsaved text survives a dropped link and a crash', async ({ launch, user, 
   await before.keys('3');
   await expect.poll(() => draftsOf(user)).toContain('one23');
   await expect.poll(() => readFileSync(join(user.data, 'window.json'), 'utf8')).toContain('notes');
-  await killTree(first.electron!.process());
+  if (first.electron) await killTree(first.electron.process());
 
   const carried = link.carried;
   const window = await launch();
