@@ -1,3 +1,4 @@
 import type { Feature } from '../feature';
+import { watchOutput } from './store';
 
-export const consoleFeature: Feature = {};
+export const consoleFeature: Feature = { start: watchOutput };

@@ -1,0 +1,68 @@
+import type { FileEntry, Files } from '../../app/api/types/files';
+import { pathFrom } from '../../app/console/folders';
+import type { Arguments } from '../../app/contract/calls';
+import { hasCode, throwIfAborted, YonderError } from '../../app/errors';
+import { joinPath, resolvePath } from '../../app/files/paths';
+import { printable, quoted } from '../../app/text/printable';
+import type { HostRequest } from '../host/actions';
+
+const MOST_FOLDERS = 5000;
+const AT_ONCE = 32;
+
+/** Undefined for what is missing or closed to the user. A lost link is still an error. */
+function unlessOutOfReach<T>(work: Promise<T>): Promise<T | undefined> {
+  return work.catch((error: unknown) => {
+    if (hasCode(error, 'cancelled', 'disconnected', 'timeout')) throw error;
+    return undefined;
+  });
+}
+
+const isSearched = ({ type, name }: FileEntry): boolean =>
+  type === 'folder' && !name.startsWith('.') && name !== 'node_modules';
+
+/** The file nearest to `root` whose path ends with `path`. */
+async function findUnder(files: Files, root: string, path: string, signal: AbortSignal): Promise<string | undefined> {
+  const folders = [root];
+  for (let done = 0; done < Math.min(folders.length, MOST_FOLDERS); ) {
+    throwIfAborted(signal);
+    const batch = folders.slice(done, done + AT_ONCE);
+    done += batch.length;
+    const listings = await Promise.all(batch.map((folder) => unlessOutOfReach(files.list(folder, { signal }))));
+    for (const [at, folder] of batch.entries()) {
+      for (const entry of listings[at] ?? []) {
+        const found = joinPath(folder, entry.name);
+        if (isSearched(entry)) folders.push(found);
+        else if (found.endsWith(`/${path}`)) return found;
+      }
+    }
+  }
+  if (folders.length <= MOST_FOLDERS) return undefined;
+  throw new YonderError(
+    'too-large',
+    `${quoted(path)} is not in the first ${MOST_FOLDERS} folders under ${quoted(root)}.`,
+  );
+}
+
+export async function locateFile(
+  { connection, folders, path, deep }: Arguments<'locateFile'>,
+  { host, client, signal }: HostRequest,
+): Promise<string> {
+  const { files } = host.session(connection).remote(client.ui);
+  const home = await files.home({ signal });
+  const starts = folders.map((folder) => resolvePath(folder, home));
+  for (const folder of starts) {
+    const candidate = resolvePath(pathFrom(folder, path), home);
+    const entry = await files.stat(candidate, { signal }).catch((error: unknown) => {
+      if (!hasCode(error, 'not-found')) throw error;
+    });
+    if (entry && entry.type !== 'folder') return candidate;
+    const found = deep && (await findUnder(files, folder, path, signal));
+    if (found) return found;
+  }
+  const [first = home] = starts;
+  const where = pathFrom(first, path) === path ? '' : ` ${deep ? 'under' : 'in'} ${quoted(first)}`;
+  throw new YonderError(
+    'not-found',
+    `There is no file ${quoted(path)}${where} on ${printable(host.connection(connection).name)}.`,
+  );
+}
