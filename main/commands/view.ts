@@ -1,0 +1,18 @@
+import type { JobState, Output } from '../../app/runs/model';
+import type { HostRequest } from '../host/actions';
+
+/** Where a run shows. */
+export interface RunView {
+  changed?(jobs: readonly JobState[]): void;
+  /** The command is held up until this settles. `bytes` are those that the text was read from. */
+  write(output: Output, bytes?: Buffer): Promise<void> | void;
+  end?(): Promise<void> | void;
+}
+
+export interface RunHandle {
+  title: string;
+  quiet: boolean;
+  jobs: readonly JobState[];
+  cancel(): void;
+  repeat(request: HostRequest): Promise<unknown>;
+}
