@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, chownSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { Link } from './hosts/link';
@@ -122,7 +122,12 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
   });
 });
 
-test('unsaved text survives a dropped link and a crash', async ({ launch, user, web1, atEnd }) => {
+test('unsaved text survives a cut link, a crash and a link that falls silent', async ({
+  launch,
+  user,
+  web1,
+  atEnd,
+}) => {
   const link = await Link.open(web1.port);
   atEnd(() => link.close());
   user.sshConfig(web1.hostBlock('web1', link.port));
@@ -150,8 +155,9 @@ test('unsaved text survives a dropped link and a crash', async ({ launch, user, 
   if (first.electron) await killTree(first.electron.process());
 
   const carried = link.carried;
+  user.sshConfig(web1.hostBlock('web1', link.port), 'Host *\n  ServerAliveInterval 1\n  ServerAliveCountMax 4');
   const window = await launch();
-  const { text, press, saved, keys } = editorOf(window);
+  const { text, notice, press, saved, keys } = editorOf(window);
   await expect(text).toHaveText('one23');
   await window.page.getByRole('tab', { name: 'other' }).click();
   await expect(window.page.getByText('This file is not loaded.')).toBeVisible();
@@ -159,7 +165,12 @@ test('unsaved text survives a dropped link and a crash', async ({ launch, user, 
   await press('Connect and Open');
   await expect(text).toHaveText('untouched');
   await window.page.getByRole('tab', { name: 'notes' }).click();
+  link.budget = 0;
   await press('Save');
+  await expect(notice).toContainText('Not saved');
+  expect(read()).toBe('one2');
+  link.cut();
+  await press('Retry');
   await saved();
   expect(read()).toBe('one23');
 
@@ -174,20 +185,23 @@ test('unsaved text survives a dropped link and a crash', async ({ launch, user, 
 
 test("root's files open and save with sudo, and stay off this disk", async ({ launch, user, startServer }) => {
   test.skip(!canTestSudo, 'The real sudo needs root and a mount namespace.');
-  const server = await startServer(withSudo({ sudoers: ['tester ALL=(ALL) NOPASSWD: ALL'] }));
+  const server = await startServer(withSudo());
   user.sshConfig(server.hostBlock('web1'));
   const folder = writeAsRoot(server, { hosts: 'a', shadow: 'hunter' });
   chmodSync(folder, 0o755);
-  chmodSync(join(folder, 'shadow'), 0o600);
+  chmodSync(join(folder, 'shadow'), 0o640);
+  chownSync(join(folder, 'shadow'), 0, 42);
   const window = await launch({ args: [`--location=web1:${folder}`] });
   const { tab, text, status, notice, press, saved, keys } = editorOf(window);
   await window.row('hosts').dblclick();
   await expect(status).toContainText('Read-only');
   await keys('End', 'b', 'Control+s');
   await press('Save with sudo');
+  await window.submit('Use sudo on web1', { Password: server.account.password }, 'Continue');
   await saved();
   await expect(tab).toHaveText('hosts (root)');
-  expect([readFileSync(join(folder, 'hosts'), 'utf8'), statSync(join(folder, 'hosts')).uid]).toEqual(['ab', 0]);
+  expect(readFileSync(join(folder, 'hosts'), 'utf8')).toBe('ab');
+  expect(statSync(join(folder, 'hosts'))).toMatchObject({ uid: 0, gid: 0, mode: 0o100644 });
 
   await keys('Control+w');
   await window.row('shadow').dblclick();
@@ -204,5 +218,6 @@ test("root's files open and save with sudo, and stay off this disk", async ({ la
   await press('Save');
   await saved();
   expect(readFileSync(join(folder, 'shadow'), 'utf8')).toBe('hunter2');
-  expect(statSync(join(folder, 'shadow')).mode & 0o777).toBe(0o600);
+  expect(statSync(join(folder, 'shadow'))).toMatchObject({ uid: 0, gid: 42, mode: 0o100640 });
+  await expect(window.node('web1')).not.toHaveAttribute('aria-description', /Browsing as root/);
 });

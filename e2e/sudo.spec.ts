@@ -1,4 +1,3 @@
-import { chmodSync, chownSync, readFileSync, statSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { canTestSudo, withSudo, writeAsRoot } from './hosts/sudo';
 import { expect, test } from './support/fixtures';
@@ -50,42 +49,4 @@ test('a denied folder is read as root, which is marked until it is switched off'
   await expect(marks).toHaveCount(3);
   // The command follows the saved option, and has nobody to ask.
   expect((await user.run('ls', `web1:${vault}`)).stderr).toContain('Use sudo on web1');
-});
-
-test("root's files are opened and saved with sudo, and keep owner and mode", async ({ launch, user, startServer }) => {
-  const server = await startServer(withSudo());
-  const folder = writeAsRoot(server, { 'secret.conf': 'key = 1\n', 'public.conf': 'port = 8\n' });
-  chmodSync(folder, 0o755);
-  chmodSync(`${folder}/secret.conf`, 0o640);
-  chownSync(`${folder}/secret.conf`, 0, 42);
-  user.sshConfig(server.hostBlock('web1'));
-  const window = await launch();
-  const { page } = window;
-  const text = page.locator('.cm-content:visible');
-  const open = async (name: string) => {
-    await (await window.expand('web1', 'Files', 'My Home')).click();
-    await window.goTo(folder);
-    await window.row(name).dblclick();
-  };
-  const appendAndSave = async () => {
-    await text.click();
-    for (const key of ['Control+Home', 'End', '0', 'Control+S']) await page.keyboard.press(key);
-  };
-
-  await open('secret.conf');
-  await page.getByRole('button', { name: 'Open with sudo' }).click();
-  await window.submit('Use sudo on web1', { Password: server.account.password }, 'Continue');
-  await expect(text).toContainText('key = 1');
-  await expect(page.getByRole('tab', { name: /secret\.conf \(root\)/ })).toBeVisible();
-  await appendAndSave();
-  await expect.poll(() => readFileSync(`${folder}/secret.conf`, 'utf8')).toBe('key = 10\n');
-  expect(statSync(`${folder}/secret.conf`)).toMatchObject({ uid: 0, gid: 42, mode: 0o100640 });
-
-  await open('public.conf');
-  await expect(text).toContainText('port = 8');
-  await appendAndSave();
-  await page.getByRole('button', { name: 'Save with sudo' }).click();
-  await expect.poll(() => readFileSync(`${folder}/public.conf`, 'utf8')).toBe('port = 80\n');
-  expect(statSync(`${folder}/public.conf`)).toMatchObject({ uid: 0, gid: 0, mode: 0o100644 });
-  await expect(window.node('web1')).not.toHaveAttribute('aria-description', /Browsing as root/);
 });
