@@ -78,7 +78,7 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
     await keys('Enter');
     await page.getByRole('tab', { name: 'start.sh' }).click();
     path = join(web1.home, 'start.sh');
-    await text.click();
+    await expect(text).toBeFocused();
     await keys('Control+h');
     await page.keyboard.type('Größe');
     await page.getByRole('textbox', { name: 'Replace' }).pressSequentially('Maß');
@@ -88,7 +88,9 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
     await press('Reload');
     await expect(text).toContainText('PORT=82');
     await saved();
-    await keys('Control+z', 'Control+s');
+    await keys('Control+z');
+    await window.tree.focus();
+    await keys('Control+s');
     await saved();
     expect(readFileSync(path)).toEqual(script('8080', 'Maß'));
   });

@@ -16,9 +16,7 @@ export function focusNextPane(step: -1 | 1): void {
   panes.at((current + step) % panes.length)?.focus();
 }
 
-function rescueFocus(): void {
-  const { activeElement, body } = document;
-  if ((activeElement !== body && isShown(activeElement)) || document.querySelector('dialog[open], .menu')) return;
+export function focusOpenView(): void {
   [
     document.getElementById(activeTable().id),
     ...document.querySelectorAll('.page, .tab-panel [data-pane]'),
@@ -26,6 +24,12 @@ function rescueFocus(): void {
   ]
     .find(isShown)
     ?.focus();
+}
+
+function rescueFocus(): void {
+  const { activeElement, body } = document;
+  if ((activeElement !== body && isShown(activeElement)) || document.querySelector('dialog[open], .menu')) return;
+  focusOpenView();
 }
 
 /** When what had the focus is closed or hidden, the open view takes it, so that the keys keep working. */

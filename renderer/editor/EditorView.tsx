@@ -40,9 +40,8 @@ export default function EditorView({ subject, tabKey }: { subject: SubjectStore;
     if (hasText && isHere) editing.view.focus();
   }, [editing, hasText, asked]);
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (matchesAccelerator('Mod+S', event.nativeEvent, isMac)) void editing.save();
-    else if (matchesAccelerator('Alt+Z', event.nativeEvent, isMac)) editing.configure({ wraps: !editing.state.wraps });
-    else return;
+    if (!matchesAccelerator('Alt+Z', event.nativeEvent, isMac)) return;
+    editing.configure({ wraps: !editing.state.wraps });
     event.preventDefault();
   };
   return (

@@ -1,8 +1,9 @@
 // Ties an editor to its tab, to what the user asks for, and to what happens to its file.
 import type { Events } from '../../app/contract/messages';
 import { isWithin } from '../../app/files/paths';
+import { matchesAccelerator } from '../../app/menus/accelerators';
 import { onEvent } from '../host/client';
-import { currentExplorer, useHost } from '../host/store';
+import { currentExplorer, isMac, useHost } from '../host/store';
 import { activateTab, updateTab, useTabs } from '../tabs/store';
 import type { Editing } from './editing';
 import { looksOf, openSubject, type Subject, subjects, tabIdOf } from './subject';
@@ -92,6 +93,16 @@ function flushDrafts(): void {
   for (const { drafts } of editors) drafts.flush();
 }
 
+/** Also while the focus is in the tree or on the tab. */
+function saveShownEditor(event: KeyboardEvent): void {
+  if (event.defaultPrevented || !matchesAccelerator('Mod+S', event, isMac)) return;
+  const shown = [...editors].find(({ tab }) => tab?.id === useTabs.getState().active);
+  if (!shown || document.querySelector('dialog[open]')) return;
+  event.preventDefault();
+  void shown.save();
+}
+
+addEventListener('keydown', saveShownEditor);
 onEvent('changed', (event) => {
   for (const editing of editors) followChange(editing, event);
 });

@@ -1,8 +1,10 @@
 import { X } from 'lucide-react';
 import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense } from 'react';
+import { flushSync } from 'react-dom';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import { useExplorer } from '../host/store';
+import { focusOpenView } from '../panes';
 import { FolderViews } from '../table/FolderView';
 import { useActiveTable } from '../table/tables';
 import { Guard } from '../widgets/Guard';
@@ -25,6 +27,11 @@ function TabButton({ tab: { id, title, icon, tooltip, dirty }, isActive }: { tab
     event.stopPropagation();
     closeTab(id);
   };
+  // The keys that follow a click are meant for the view.
+  const enter = (): void => {
+    flushSync(() => activateTab(id));
+    focusOpenView();
+  };
   return (
     <button
       type="button"
@@ -34,7 +41,7 @@ function TabButton({ tab: { id, title, icon, tooltip, dirty }, isActive }: { tab
       aria-description={dirty ? 'Not saved' : undefined}
       aria-selected={isActive}
       tabIndex={isActive ? 0 : -1}
-      onClick={() => activateTab(id)}
+      onClick={enter}
       onAuxClick={close}
     >
       <Icon name={icon} />
