@@ -49,7 +49,8 @@ test('a log of 10 GB is read, searched and followed', async ({ launch, user, sta
   const window = await launch({ args: ['--location=web1:'] });
   const { page } = window;
   const { panel, rows, status, line, find, goTo } = viewerIn(window);
-  await window.choose(window.row('app.log'), 'View');
+  await window.row('app.log').dblclick();
+  await expect(status).toContainText(`web1:${log}`);
   await expect(line('request 1 done')).toBeInViewport();
   await expect(rows).toBeFocused();
 

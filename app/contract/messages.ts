@@ -13,7 +13,6 @@ import type { ConsoleEvents } from './console';
 import type { formSchema } from './schemas';
 import type { TerminalEvents } from './terminal';
 import type { UserActionsEvents } from './user-actions';
-import type { ViewerEvents } from './viewer';
 
 export type FormDescription = z.infer<typeof formSchema> & { id: number; validates: boolean; previews: boolean };
 
@@ -31,8 +30,7 @@ export interface Events
     ConsoleEvents,
     CommandsEvents,
     TerminalEvents,
-    CompareEvents,
-    ViewerEvents {
+    CompareEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

@@ -66,5 +66,3 @@ export interface ViewerParts {
   findInView: number;
   findLineInView: number;
 }
-
-export type ViewerEvents = Record<never, never>;

@@ -17,6 +17,7 @@ import { formatBytes } from '../../app/tree/properties';
 import { isMac } from '../host/store';
 import { IconButton } from '../widgets/IconButton';
 import { parseDestination } from './destination';
+import { Location } from './Location';
 import type { Query, ViewerModel } from './model';
 import { decoderOf } from './RowView';
 import type { Reopen } from './request';
@@ -31,6 +32,7 @@ function Status({ model }: { model: ViewerModel }): ReactNode {
   return (
     <footer>
       {asRoot && <span className="badge failed">root</span>}
+      <Location place={model.place} />
       <output className={`note ${said?.severity ?? 'quiet'}`}>
         {scan
           ? `${scan.title}…`

@@ -7,6 +7,7 @@ import { formatBytes } from '../../app/tree/properties';
 import { call } from '../host/client';
 import { IconButton } from '../widgets/IconButton';
 import { imageTypeOf } from './image-types';
+import { Location } from './Location';
 import type { ViewerModel } from './model';
 import type { Reopen } from './request';
 
@@ -78,7 +79,7 @@ export function ImageView({ model, view, reopen }: { model: ViewerModel; view: s
       </section>
       <footer>
         {asRoot && <span className="badge failed">root</span>}
-        <span className="detail" />
+        <Location place={model.place} />
         {pixels}
         {formatBytes(size)}
       </footer>

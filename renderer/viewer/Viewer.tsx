@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { printable } from '../../app/text/printable';
 import type { Place } from '../../app/transfers/model';
 import { useExplorer } from '../host/store';
 import { ContentView } from './ContentView';
 import { ImageView } from './ImageView';
+import { useLocation } from './Location';
 import { ViewerModel } from './model';
 import type { Reopen, ViewerMode, ViewerRequest } from './request';
 
@@ -19,7 +19,7 @@ export function Viewer({ place, mode, request, reopen }: Props): ReactNode {
   const [model] = useState(() => new ViewerModel(place, mode));
   const { phase, error, view, asRoot } = model.use();
   const explorer = useExplorer();
-  const name = printable(`${explorer.connection(place.connection)?.name ?? ''}:${place.path}`);
+  const name = useLocation(place);
   useEffect(() => request && model.open(request), [model, request]);
   useEffect(() => () => model.close(), [model]);
 
