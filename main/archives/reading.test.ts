@@ -7,6 +7,8 @@ import { Sshd } from '../../e2e/hosts/sshd';
 import { LocalProvider } from '../connectors/local/local-provider';
 import { SftpProvider } from '../connectors/sftp/sftp-provider';
 import { logIn } from '../connectors/testing/ssh-link';
+import { withArchiveNodes } from '../subsystems/files/archive-nodes';
+import { collect, context, driver } from '../subsystems/files/testing/driver';
 import { measure } from '../transfers/operations';
 import { pathOf } from './member';
 import { Replay } from './replay';
@@ -80,6 +82,18 @@ it('lists a zip from its directory alone, once, until it changes', async () => {
   run('zip -q many.zip real.war/x');
   expect(await names('many.zip', files)).toEqual(['many', 'real.war', 'src']);
   expect(Buffer.from(await files.readRange(at('many.zip/src/sub/big.bin'), 2_999_990, 99))).toEqual(BIG.subarray(-10));
+});
+
+it("expands archives in a plug-in's own subsystem", async () => {
+  const own = { absoluteName: at('a.zip'), name: 'a.zip', type: 'file', hasChildren: false };
+  const { provider: files } = pluginProvider(new LocalProvider());
+  const adapters = { file: { displayType: 'File' }, folder: { displayType: 'Folder', children: () => [] } };
+  const tree = driver(withArchiveNodes({ files, adapters, resolveFilterString: () => [own], locate: () => own }, true));
+  const [archive] = (await tree.resolve('*')).resources;
+  expect(archive.hasChildren).toBe(true);
+  const [folder] = (await collect(tree.adapters.file.children(archive, context()))).resources;
+  expect((await tree.children(folder)).names).toEqual(['a.txt', 'sub']);
+  expect(await tree.locate(at('a.zip/src/a.txt'))).toMatchObject({ attributes: { virtual: true } });
 });
 
 it('reads CP437 names and backslashes, and takes the later of two entries', async () => {

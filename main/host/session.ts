@@ -12,6 +12,7 @@ import type { SubsystemAddress } from '../../app/tree/nodes';
 import type { LinkState } from '../../app/tree/state';
 import { withArchives } from '../archives/with-archives';
 import { canSpawn } from '../connectors/process';
+import { withArchiveNodes } from '../subsystems/files/archive-nodes';
 import type { RootFiles } from '../sudo/root-files';
 import { loginUiOf } from './client';
 import { Link } from './link';
@@ -162,17 +163,19 @@ export class Session {
     if (!manager && this.filesAddress().subsystem === id)
       throw faulty('serves files, but has no connectorServiceManager');
     const link = manager ? await this.linkFor(manager) : (await this.open(this.filesAddress().subsystem)).link;
-    const subsystem = await configuration.createSubsystem({
+    const { caseSensitive } = host.explorer.systemTypeOf(connection.id);
+    const created = await configuration.createSubsystem({
       connection,
       service: link.service,
       remote: this.remote(),
       profileObjects: host.profileObjects,
-      caseSensitive: host.explorer.systemTypeOf(connection.id).caseSensitive,
+      caseSensitive,
       publish: (change) => host.publish({ connection: connection.id, subsystem: id }, change),
     });
-    if (!subsystem?.adapters || typeof subsystem.resolveFilterString !== 'function') {
+    if (!created?.adapters || typeof created.resolveFilterString !== 'function') {
       throw faulty('must create a subsystem with adapters and resolveFilterString');
     }
+    const subsystem = withArchiveNodes(created, caseSensitive);
     host.subsystemCreated(declaration, subsystem);
     this.ready.set(id, { link, pluginId: declaration.pluginId, managerId: manager?.id });
     host.linksChanged(this);

@@ -20,6 +20,7 @@ import { Tally } from '../../transfers/tally';
 import { Throttle } from '../../transfers/throttle';
 import type { CliRequest } from '../context';
 import { hasTerminal } from '../prompt';
+import { namesInside, withEntries } from './files-archives';
 import { failWith, isNameless, type Located, locateAll, reachOf } from './files-places';
 import { ProgressBar } from './files-progress';
 import { holdsEarlierWork } from './files-resume';
@@ -196,7 +197,13 @@ export async function copy(
 ): Promise<void> {
   const places = await locateAll(request, texts);
   const { recursive, clobber, update } = options;
-  const command = [kind, recursive, clobber, update, places.map((place) => [placeOf(place), isNameless(place)])];
+  const command = [
+    kind,
+    recursive,
+    clobber,
+    update,
+    places.map((place) => [placeOf(place), isNameless(place) || namesInside(place)]),
+  ];
   const { result, problems } = await transfer(request, command, options, async (folder) => {
     // The first run may have made the target, which would now be taken for a folder to copy into.
     const saved = await folder.load('request').catch(ignore);
@@ -205,7 +212,9 @@ export async function copy(
     const target = places.at(-1) as Located;
     if (saved?.request && (await holdsEarlierWork(await systemOf(target.provider, signal), journalFile)))
       return { wanted: saved.request as TransferRequest, problems: (saved.problems as string[]) ?? [] };
-    const work = await planCopy(kind, places.slice(0, -1), target, options, signal);
+    const named = places.slice(0, -1);
+    const sources = kind === 'copy' && recursive ? await withEntries(named, target, signal) : named;
+    const work = await planCopy(kind, sources, target, options, signal);
     if (saved?.request && JSON.stringify(saved.request) !== JSON.stringify(work.wanted)) {
       await removeParts({ reach: reachOf(request), ui: () => client.ui, signal, journalFile });
       await rm(journalFile, { force: true });
