@@ -56,6 +56,7 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
   expect(readFileSync(path)).toEqual(script('81'));
   await keys('Control+f');
   await page.keyboard.type('PORT');
+  await expect(page.getByRole('tabpanel').getByRole('status')).toHaveText('2 matches');
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
@@ -110,6 +111,21 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
     await press('Latin-1');
     await window.submit('Encoding', { Encoding: 'UTF-8' }, 'Save with Encoding');
     await expect.poll(() => readFileSync(path, 'utf8')).toBe(script('8080', 'Maß').toString('latin1'));
+  });
+
+  await test.step('a right-click offers the clipboard', async () => {
+    // Playwright can't reach a native menu, so its items are taken as it is about to show.
+    const menu = await window.electron?.evaluateHandle(({ Menu }) => {
+      const roles: unknown[] = [];
+      Menu.prototype.popup = function () {
+        roles.push(...this.items.filter(({ enabled }) => enabled).map(({ role }) => role));
+      };
+      return roles;
+    });
+    await text.press('Control+a');
+    await keys('Control+c');
+    await text.getByText('PORT').first().click({ button: 'right' });
+    await expect.poll(() => menu?.jsonValue()).toEqual(['cut', 'copy', 'paste']);
   });
 
   await test.step('closing asks', async () => {

@@ -13,7 +13,7 @@ function shownPanes(): HTMLElement[] {
 export function focusNextPane(step: -1 | 1): void {
   const panes = shownPanes();
   const current = panes.findIndex((pane) => pane.contains(document.activeElement));
-  panes.at((current + step) % panes.length)?.focus();
+  panes.at((current + step) % panes.length)?.focus({ preventScroll: true });
 }
 
 export function focusOpenView(): void {
@@ -23,7 +23,7 @@ export function focusOpenView(): void {
     document.getElementById('tree'),
   ]
     .find(isShown)
-    ?.focus();
+    ?.focus({ preventScroll: true });
 }
 
 function rescueFocus(): void {

@@ -8,6 +8,7 @@ import { Host } from '../host/host';
 import { readLaunchOptions } from '../host/launch-options';
 import { secretFiles } from '../store/secret-file';
 import { keyStoreCipher } from './key-store';
+import { offerTextMenu } from './text-menu';
 import { openWindow } from './window';
 
 const LONGEST_GOODBYE_MS = 3000;
@@ -20,6 +21,7 @@ async function start(): Promise<void> {
   // On macOS, copy and paste in a text field come from the menu.
   const macMenu = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const;
   Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...macMenu]) : null);
+  app.on('web-contents-created', (_event, contents) => offerTextMenu(contents));
   await app.whenReady();
   const starting = Host.start({
     ...readLaunchOptions(process.argv),

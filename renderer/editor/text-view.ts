@@ -13,6 +13,7 @@ import {
 } from '@codemirror/view';
 import type { TextPosition } from '../../app/editor/model';
 import { keepEndings, setEndings, splitEndings } from './endings';
+import { matchCount } from './match-count';
 import { editorTheme } from './setup';
 
 export const language = new Compartment();
@@ -66,6 +67,7 @@ export function createState(text: string, path: string, more: Extension): Editor
     bracketMatching(),
     highlightSelectionMatches(),
     search({ top: true, literal: true }),
+    matchCount,
     EditorState.allowMultipleSelections.of(true),
     EditorState.phrases.of(PHRASES),
     EditorView.contentAttributes.of({ 'aria-label': 'Text', 'data-pane': '', tabindex: '0' }),
