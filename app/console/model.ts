@@ -46,3 +46,19 @@ export interface ProblemSet {
   /** How many more there were than are kept. */
   omitted: number;
 }
+
+/** Worst first. */
+export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'info'];
+
+/** Leaves out what is no line or column. */
+export function positionOf(given: { line?: unknown; column?: unknown }): Pick<Diagnostic, 'line' | 'column'> {
+  const [line, column] = [given.line, given.column]
+    .map(Number)
+    .map((one) => (Number.isSafeInteger(one) && one > 0 ? one : undefined));
+  return { line, column: line && column };
+}
+
+/** As a compiler prints it. */
+export function describeProblem({ path, line, column, severity, message }: Diagnostic): string {
+  return `${[path, line, column].filter(Boolean).join(':')}: ${severity}: ${message}`;
+}

@@ -1,6 +1,7 @@
 import type { Contribution } from '../menus/model';
 import type {
   ConfigurationDeclaration,
+  ConsoleListenerDeclaration,
   Extension,
   Problem,
   PropertyPageDeclaration,
@@ -32,5 +33,6 @@ export interface Catalog {
   configurations: ConfigurationDeclaration[];
   systemTypes: SystemTypeDeclaration[];
   sharedObjects: SharedObjectDeclaration[];
+  consoleListeners: ConsoleListenerDeclaration[];
   extensions: Extension[];
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../api/types/common';
 import { quoted } from '../text/printable';
+import { CONSOLE_LISTENER } from './console-listeners';
 import { CONFIGURATION, PROPERTY_PAGE, SHARED_OBJECT, SYSTEM_TYPE } from './declarations';
 import { entry, listOf } from './entry';
 import { alsoCalled, type Field, integer, prose, refined, required, text } from './fields';
@@ -74,6 +75,10 @@ export const MANIFEST = entry(
     subsystemConfigurations: alsoCalled(listOf(CONFIGURATION, 'Kinds of subsystem.'), 'subsystemConfiguration'),
     systemTypes: alsoCalled(listOf(SYSTEM_TYPE, 'Kinds of host.'), 'systemType'),
     sharedObjectFactory: alsoCalled(listOf(SHARED_OBJECT, 'Descriptions of shared objects.'), 'sharedObjectFactories'),
+    consolePatternMatchListeners: alsoCalled(
+      listOf(CONSOLE_LISTENER, 'Patterns that make links in the output of commands and terminals.'),
+      'consolePatternMatchListener',
+    ),
     extensionPoints: alsoCalled(
       listOf(EXTENSION_POINT, 'Points that other plug-ins may extend.'),
       'extensionPoint',
@@ -96,6 +101,7 @@ export const MANIFEST = entry(
       configurations: values.subsystemConfigurations,
       systemTypes: values.systemTypes,
       sharedObjects: values.sharedObjectFactory,
+      consoleListeners: values.consolePatternMatchListeners,
       extensionPoints: values.extensionPoints,
       extensions: values.extensions.flatMap((member) => readExtensions(member, declared, reading)),
     };

@@ -1,4 +1,5 @@
 import type { Json } from '../api/types/common';
+import type { ConsolePattern } from '../api/types/console';
 import type { Contribution, Scope } from '../menus/model';
 
 export interface Problem {
@@ -75,6 +76,12 @@ export interface SharedObjectDeclaration {
   properties: Record<string, string>;
 }
 
+export interface ConsoleListenerDeclaration extends ConsolePattern {
+  pluginId: string;
+  class?: string;
+  line: number;
+}
+
 /** An entry under an extension point that a plug-in declared. */
 export interface Extension {
   /** The full id of the point. */
@@ -100,6 +107,7 @@ export interface Manifest {
   configurations: ConfigurationDeclaration[];
   systemTypes: SystemTypeDeclaration[];
   sharedObjects: SharedObjectDeclaration[];
+  consoleListeners: ConsoleListenerDeclaration[];
   /** The points that it declares, by full id: `PLUGIN_ID.NAME`. */
   extensionPoints: { id: string; name: string }[];
   extensions: Extension[];

@@ -5,11 +5,13 @@ export const POINT_ELEMENTS = {
   subsystemConfigurations: ['configuration', 'factory'],
   systemTypes: ['systemType', 'type'],
   sharedObjectFactory: ['sharedObjectFactory'],
+  consolePatternMatchListeners: ['consolePatternMatchListener'],
 };
 
 export type OwnPoint = keyof typeof POINT_ELEMENTS;
 
-const OWNERS = /^(yonder|org\.eclipse\.(ui|rse\.ui|rse\.core|ecf\.sharedobject|ecf)|com\.ibm\.etools\.systems\.core)\./;
+const OWNERS =
+  /^(yonder|org\.eclipse\.(ui\.console|ui|rse\.ui|rse\.core|ecf\.sharedobject|ecf)|com\.ibm\.etools\.systems\.core)\./;
 
 /** Which of our points an id of RSE, Eclipse or ECF stands for. The bare key also does. */
 export function ownPoint(id: string): OwnPoint | undefined {

@@ -1,10 +1,11 @@
-import type { FileEntry, Files } from '../../app/api/types/files';
+import type { FileEntry, FileProvider, Files } from '../../app/api/types/files';
 import { pathFrom } from '../../app/console/folders';
 import type { Arguments } from '../../app/contract/calls';
 import { hasCode, throwIfAborted, YonderError } from '../../app/errors';
 import { joinPath, resolvePath } from '../../app/files/paths';
 import { printable, quoted } from '../../app/text/printable';
 import type { HostRequest } from '../host/actions';
+import { DeadEnd, followParentSteps } from '../host/locations';
 
 const MOST_FOLDERS = 5000;
 const AT_ONCE = 32;
@@ -43,20 +44,33 @@ async function findUnder(files: Files, root: string, path: string, signal: Abort
   );
 }
 
+async function fileAt(
+  provider: FileProvider,
+  typed: string,
+  home: string,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  try {
+    const path = typed.includes('/../') ? await followParentSteps(provider, typed, signal) : resolvePath(typed, home);
+    return (await provider.stat(path, { signal }))?.type === 'file' ? path : undefined;
+  } catch (error) {
+    if (error instanceof DeadEnd || hasCode(error, 'not-found')) return undefined;
+    throw error;
+  }
+}
+
 export async function locateFile(
   { connection, folders, path, deep }: Arguments<'locateFile'>,
   { host, client, signal }: HostRequest,
 ): Promise<string> {
   const { files } = host.session(connection).remote(client.ui);
+  const { provider } = await host.reach(connection, { ui: client.ui, signal });
   const home = await files.home({ signal });
   const starts = folders.map((folder) => resolvePath(folder, home));
   for (const folder of starts) {
-    const candidate = resolvePath(pathFrom(folder, path), home);
-    const entry = await files.stat(candidate, { signal }).catch((error: unknown) => {
-      if (!hasCode(error, 'not-found')) throw error;
-    });
-    if (entry && entry.type !== 'folder') return candidate;
-    const found = deep && (await findUnder(files, folder, path, signal));
+    const found =
+      (await fileAt(provider, pathFrom(folder, path), home, signal)) ??
+      (deep && (await findUnder(files, folder, path, signal)));
     if (found) return found;
   }
   const [first = home] = starts;

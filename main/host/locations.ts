@@ -94,7 +94,7 @@ function hasParentStep(path: string): boolean {
 }
 
 /** Takes each `..` as the file system does: from where a link leads, and only out of a folder that exists. */
-async function followParentSteps(provider: FileProvider, typed: string, signal?: AbortSignal): Promise<string> {
+export async function followParentSteps(provider: FileProvider, typed: string, signal?: AbortSignal): Promise<string> {
   const system = await systemOf(provider, signal);
   const names = typed.split('/');
   const first = names.indexOf('..');

@@ -4,6 +4,7 @@ import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
 import { quoted } from '../../app/text/printable';
 import { labelOf } from '../../app/tree/appearance';
 import type { SubsystemAddress, TreeNode } from '../../app/tree/nodes';
+import { problemsFor } from '../console/plugin-problems';
 import type { Request } from './client';
 import type { Host } from './host';
 
@@ -48,6 +49,7 @@ export function actionContext(host: Host, nodes: readonly TreeNode[], { client, 
         .filter((extension) => extension.point === point)
         .map(({ pluginId, data }) => ({ pluginId, data })),
     search: async (...args) => (await import('../search/requestor')).searchForPlugin(host, { client, signal }, ...args),
+    problems: problemsFor(host, client, nodes[0]?.connection ?? LOCAL_CONNECTION_ID),
     sharedObjects: host.sharedObjects,
     profileObjects: host.profileObjects,
     refresh: async () => refreshSubsystemsOf(host, nodes),

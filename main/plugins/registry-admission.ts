@@ -43,6 +43,7 @@ function withoutTakenIds(manifest: Manifest, file: string, claims: Claims, repor
     propertyPages: manifest.propertyPages.filter(free('property page')),
     configurations: manifest.configurations.filter(free('subsystem configuration')),
     systemTypes: manifest.systemTypes.filter(free('system type')),
+    consoleListeners: manifest.consoleListeners.filter(free('console listener')),
   };
 }
 

@@ -62,6 +62,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
   const configurations = gather((own, missing) => own.configurations.map((one) => marked(one, missing)));
   const systemTypes = gather((own) => own.systemTypes);
   const sharedObjects = gather((own) => own.sharedObjects);
+  const consoleListeners = gather((own) => own.consoleListeners);
   const extensions = gather((own) => own.extensions);
   configurations.sort((a, b) => a.priority - b.priority);
   return {
@@ -71,6 +72,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
     configurations: kept(configurations, former?.configurations),
     systemTypes: kept(systemTypes, former?.systemTypes),
     sharedObjects: kept(sharedObjects, former?.sharedObjects),
+    consoleListeners: kept(consoleListeners, former?.consoleListeners),
     extensions: kept(extensions, former?.extensions),
   };
 }

@@ -7,8 +7,14 @@ import {
   type Reference,
 } from '../../app/console/model';
 import { call } from '../host/client';
+import { showPanelIfHidden } from '../panel/store';
 
 export const PROBLEMS_PANEL = 'problems';
+
+export interface Picking {
+  lines: readonly string[];
+  source: { connection: string; folder: string };
+}
 
 interface ConsoleState {
   sets: ProblemSet[];
@@ -17,7 +23,7 @@ interface ConsoleState {
   folded: ReadonlySet<string>;
   focused?: string;
   linksVersion: number;
-  picking?: { lines: readonly string[]; source: { connection: string; folder: string } };
+  picking?: Picking;
 }
 
 export const useConsole = create<ConsoleState>(() => ({ sets: [], filter: '', folded: new Set(), linksVersion: 0 }));
@@ -52,6 +58,10 @@ function takeLines(lines: LinkedText[]): void {
 }
 
 function takeProblems(changed: ProblemSet[]): void {
+  const { sets: before } = useConsole.getState();
+  const isNews = ({ owner, problems }: ProblemSet): boolean =>
+    problems.length > 0 && !before.some((set) => set.owner === owner);
+  if (changed.some(isNews)) showPanelIfHidden(PROBLEMS_PANEL);
   useConsole.setState(({ sets }) => ({
     sets: [...new Map([...sets, ...changed].map((set) => [set.owner, set])).values()].filter(
       ({ problems }) => problems.length > 0,

@@ -1,5 +1,6 @@
 import type { Awaitable, Json } from './common';
 import type { Remote } from './connectors';
+import type { Problems } from './console';
 import type { Resource } from './resources';
 import type { TextSearch } from './search';
 import type { ProfileObjects, SharedObjectFactory } from './shared-objects';
@@ -29,6 +30,7 @@ export interface PluginContext {
   extensions(point: string): Promise<{ pluginId: string; data: Record<string, Json> }[]>;
   /** Finds text in files, on any connections. */
   search: TextSearch;
+  problems: Problems;
   sharedObjects: SharedObjectFactory;
   profileObjects: ProfileObjects;
 }

@@ -32,6 +32,16 @@ export interface ConsoleLink extends ConsoleRegion {
   column?: number;
 }
 
+export interface ConsolePattern {
+  id: string;
+  /** It is looked for in each line. */
+  regex: string;
+  /** Letters of `imsu`, or the number that Java gives them. */
+  flags?: string;
+  /** Only lines that have a match of it are searched. */
+  qualifier?: string;
+}
+
 /** The output of a command or a terminal, without escape codes, and with `\n` for each line ending. */
 export interface OutputConsole {
   /** The command line, or the terminal's title. */
@@ -44,6 +54,10 @@ export interface OutputConsole {
   get(offset: number, length: number): Promise<string>;
   /** Makes a part of one line open a file. */
   addLink(link: ConsoleLink): Promise<void>;
+  /** For this console only. It does nothing if a listener with that id is there. */
+  addListener(pattern: ConsolePattern, listener: PatternMatchListener): Promise<void>;
+  /** Removes one of the plug-in's own listeners from this console. */
+  removeListener(id: string): Promise<void>;
 }
 
 export interface ConsoleMatch extends ConsoleRegion {
