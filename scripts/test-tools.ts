@@ -6,7 +6,7 @@ import { findElectron } from './test-electron';
 const PACKAGES =
   `xvfb xauth libgtk-3-0 libnss3 libasound2 libgbm1 libxss1 libxtst6 fonts-dejavu-core chromium procps openssl
   openssh-server openssh-client dropbear-bin proftpd-core proftpd-mod-crypto putty-tools libnss-wrapper libpam-wrapper
-  ripgrep busybox sudo zip unzip fish vim-tiny gcc libc6-dev make`.split(/\s+/);
+  ripgrep busybox sudo zip unzip fish vim-tiny gcc libc6-dev make python3 default-jdk-headless`.split(/\s+/);
 
 function missingPackages(wanted: string[]): string[] {
   const { stdout, error } = spawnSync('dpkg-query', ['-W', '-f=${db:Status-Status} ${Package} ${Provides}\n'], {

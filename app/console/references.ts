@@ -4,7 +4,8 @@ import { LONGEST_LINE, type Reference, type Target } from './model';
 const NAME = /[^\s:"'`()<>[\]{}|,;=]/.source;
 const PATH = String.raw`(?<!${NAME})(?<path>(?:[A-Za-z]:(?=[\\/]))?${NAME}+)`;
 const NUMBER = String.raw`[1-9]\d{0,8}`;
-const COLONS = String.raw`:(?<line>${NUMBER})(?::(?<column>${NUMBER}))?(?!\d)`;
+/** After grep's line number comes the line itself, which may start with digits. */
+const COLONS = String.raw`:(?<line>${NUMBER})(?::(?<column>${NUMBER})(?=[:,)\]]| - |\s*$))?(?!\d)`;
 const BRACKETS = String.raw`(?:\((?<line>${NUMBER}),(?<column>${NUMBER})\))`;
 /** At the start of a diagnostic, a path may hold anything but a colon. */
 const LEADING = String.raw`^(?<path>(?:[A-Za-z]:(?=[\\/]))?[^\s:][^:]*?)`;
