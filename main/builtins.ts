@@ -7,10 +7,11 @@ import { corePlugin } from './core';
 import { editorPlugin } from './editor';
 import { fileActionsPlugin } from './file-actions';
 import { goToFilePlugin } from './go-to-file';
+import { monitorPlugin } from './monitor';
 import { openWithPlugin } from './open-with';
 import type { BuiltinPlugin } from './plugins/builtin';
-import { processesPlugin } from './processes';
 import { searchPlugin } from './search';
+import { processesPlugin } from './subsystems/processes';
 import { sudoPlugin } from './sudo';
 import { terminalPlugin } from './terminal';
 import { userActionsPlugin } from './user-actions';
@@ -34,4 +35,5 @@ export const BUILTINS: BuiltinPlugin[] = [
   processesPlugin,
   fileActionsPlugin,
   corePlugin,
+  monitorPlugin,
 ];

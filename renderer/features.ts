@@ -6,8 +6,8 @@ import { editorFeature } from './editor/feature';
 import type { Feature } from './feature';
 import { goToFileFeature } from './go-to-file/feature';
 import { coreFeature } from './menu/window-actions';
+import { monitorFeature } from './monitor/feature';
 import { openWithFeature } from './open-with/feature';
-import { processesFeature } from './processes/feature';
 import { searchFeature } from './search/feature';
 import { terminalFeature } from './terminal/feature';
 import { transfersFeature } from './transfers/feature';
@@ -29,5 +29,5 @@ export const FEATURES: Feature[] = [
   transfersFeature,
   openWithFeature,
   userActionsFeature,
-  processesFeature,
+  monitorFeature,
 ];

@@ -115,6 +115,7 @@ export const adapterSchema = z.object({
   displayType: text,
   typeCategory: maybeText,
   icon: maybeText,
+  refreshSeconds: z.number().min(1).max(86_400).optional(),
   canDrag: maybeFlag,
   accepts: z.array(text).optional(),
   properties: z
@@ -122,8 +123,9 @@ export const adapterSchema = z.object({
       z.object({
         id: text,
         label: text,
-        format: z.enum(['text', 'number', 'bytes', 'time', 'mode', 'boolean']).optional(),
+        format: z.enum(['text', 'number', 'bytes', 'time', 'mode', 'boolean', 'percent']).optional(),
         column: maybeFlag,
+        largestFirst: maybeFlag,
       }),
     )
     .optional(),

@@ -43,6 +43,7 @@ export function formatValue(value: AttributeValue | undefined, format: PropertyD
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value !== 'number') return value ?? '';
   if (format === 'bytes') return formatBytes(value);
+  if (format === 'percent') return `${value.toFixed(1)}%`;
   if (format === 'time') return formatTime(value);
   if (format === 'mode') return formatMode(value);
   return format === 'number' ? value.toLocaleString('en-US') : String(value);

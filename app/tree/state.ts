@@ -11,7 +11,10 @@ export interface LinkState {
 }
 
 export interface AdapterDescription
-  extends Pick<ResourceAdapter, 'displayType' | 'typeCategory' | 'icon' | 'properties' | 'canDrag' | 'accepts'> {
+  extends Pick<
+    ResourceAdapter,
+    'displayType' | 'typeCategory' | 'icon' | 'properties' | 'canDrag' | 'accepts' | 'refreshSeconds'
+  > {
   /** They are object states too. */
   states: { canRename: boolean; canDelete: boolean; canMakeFilter: boolean };
 }

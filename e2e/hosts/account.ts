@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { writeTree } from './scratch';
 
 export const isRoot = process.getuid?.() === 0;
+export const ACCOUNT_IDS = isRoot ? { uid: 54321, gid: 54321 } : { uid: userInfo().uid, gid: userInfo().gid };
 
 /** A user that exists only for the processes that get `env`, through nss_wrapper. It is never root. */
 export interface Account {
@@ -18,7 +19,7 @@ export interface Account {
 
 export function createAccount(folder: string): Account {
   const [user, password] = ['tester', 'open sesame'];
-  const { uid, gid } = isRoot ? { uid: 54321, gid: 54321 } : userInfo();
+  const { uid, gid } = ACCOUNT_IDS;
   const home = join(folder, 'home');
   const hash = execFileSync('openssl', ['passwd', '-6', '-stdin'], { input: password, encoding: 'utf8' }).trim();
   mkdirSync(home);

@@ -43,7 +43,10 @@ export async function findNode(request: CliRequest, path: string): Promise<TreeN
     const isMeant = (child: TreeNode): boolean => labelOf(host.explorer, child) === label;
     // A nested filter is found without asking the host.
     const stored: TreeNode[] = host.explorer.childrenOf(node, false).filter(isMeant);
-    const found: TreeNode[] = stored.length > 0 ? stored : (await childrenOf(request, node)).filter(isMeant);
+    const children: TreeNode[] = stored.length > 0 ? stored : await childrenOf(request, node);
+    // An absolute name, such as a pid, tells apart those of one label. It wins, as a process can take any name.
+    const exact = children.filter((child) => child.kind === 'resource' && child.resource.absoluteName === label);
+    const found: TreeNode[] = exact.length > 0 ? exact : children.filter(isMeant);
     const what = `${quoted(label)} under ${quoted(joinNodePath(labels.slice(0, depth + 1)))}`;
     const [child] = found;
     if (!child) throw new YonderError('not-found', `There is no ${what}.`);

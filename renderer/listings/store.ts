@@ -56,7 +56,7 @@ export function isShown(key: string): boolean {
 }
 
 /** Lists now, connecting if need be. What was listed before stays on screen until the new list is whole. */
-export async function load(node: ListedNode): Promise<void> {
+export async function load(node: ListedNode, { quietly = false } = {}): Promise<void> {
   const key = listingKey(currentExplorer(), node);
   abandonLoad(key);
   const controller = new AbortController();
@@ -75,7 +75,7 @@ export async function load(node: ListedNode): Promise<void> {
     merge();
     if (!controller.signal.aborted) putListing(key, { node, status: 'loading', entries, warnings: [...warnings] });
   };
-  putListing(key, { node, status: 'loading', entries: before, warnings: [] });
+  if (!quietly) putListing(key, { node, status: 'loading', entries: before, warnings: [] });
   let error: ErrorData | undefined;
   try {
     await call(
@@ -87,7 +87,7 @@ export async function load(node: ListedNode): Promise<void> {
           const isFirst = entries.length === 0;
           if (typeof part === 'string') warnings.push(part);
           else if (arrived.push(...part) >= MERGE_AT) merge();
-          if (before.length > 0) return;
+          if (quietly || before.length > 0) return;
           if (isFirst) draw();
           else timer ??= setTimeout(draw, DRAW_EVERY_MS);
         },
@@ -103,6 +103,14 @@ export async function load(node: ListedNode): Promise<void> {
   const linkIsDown = error?.code === 'offline' || error?.code === 'disconnected';
   if (linkIsDown && before.length > 0) entries = before;
   putListing(key, { node, status: error ? 'failed' : 'done', entries, warnings, error });
+}
+
+/** Lists again with no sign of loading. It never logs in, and leaves alone what is loading or was stopped. */
+export async function poll(node: ListedNode): Promise<void> {
+  const explorer = currentExplorer();
+  const key = listingKey(explorer, node);
+  if (!loads.has(key) && stored(key)?.error?.code !== 'cancelled' && isReachable(explorer, node))
+    await load(node, { quietly: true });
 }
 
 /** The user asked to see the node's children. */

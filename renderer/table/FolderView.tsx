@@ -5,6 +5,7 @@ import { useExplorer } from '../host/store';
 import { countOf } from '../listings/children';
 import { NoteLine } from '../listings/NoteLine';
 import { stopListing } from '../listings/store';
+import { MonitorControls } from '../monitor/MonitorControls';
 import { PathBar } from './PathBar';
 import type { TableStore } from './store';
 import { Table } from './Table';
@@ -46,6 +47,7 @@ function Contents({ table }: { table: TableStore }): ReactNode {
             </button>
           </span>
         )}
+        {listed && <MonitorControls table={table} node={listed} />}
       </div>
     </>
   );

@@ -3,7 +3,7 @@ import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useRef } 
 import type { TreeNode } from '../../app/tree/nodes';
 import { useExplorer } from '../host/store';
 import { dropProps, useDropPlace } from '../list/drag';
-import { focusIndex, NO_SELECTION, selectByKey } from '../list/selection';
+import { focusIndex, NO_SELECTION, type Selection, selectByKey } from '../list/selection';
 import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list/useViewport';
 import { type Children, childAt, listViewOf } from '../listings/children';
 import { load } from '../listings/store';
@@ -21,7 +21,7 @@ function Header({
   column,
 }: {
   table: TableStore;
-  column: Pick<Column, 'id' | 'label' | 'format'> & { width?: number };
+  column: Pick<Column, 'id' | 'label' | 'format' | 'largestFirst'> & { width?: number };
 }): ReactNode {
   const sort = table.use((state) => state.sort);
   const direction = sort.column !== column.id ? undefined : sort.descending ? 'descending' : 'ascending';
@@ -34,7 +34,7 @@ function Header({
     >
       <button
         type="button"
-        onClick={() => table.sortBy(column.id)}
+        onClick={() => table.sortBy(column.id, column.largestFirst)}
         onKeyDown={(event) => [' ', 'Enter'].includes(event.key) && event.stopPropagation()}
       >
         {column.label}
@@ -56,16 +56,20 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
   );
   const focus = useMemo(() => focusIndex(view, selection), [view, selection]);
   const dropPlace = useDropPlace(table.id);
-  const scrolledTo = useRef<{ node?: TreeNode; selection?: unknown }>({});
+  const scrolledTo = useRef<{ node?: TreeNode; selection?: Selection }>({});
 
   // A selection is scrolled to once, which may be when its row arrives.
   useLayoutEffect(() => {
     if (scrolledTo.current.node !== node) ref.current?.scrollTo(0, 0);
-    const isDone = scrolledTo.current.selection === selection;
+    const last = scrolledTo.current.selection;
+    // A focus that moved only because its row went must not pull the list away from where the user is reading.
+    const isDone =
+      last === selection ||
+      (last?.focus !== undefined && !selection.keys.has(selection.focus ?? '') && focusIndex(view, last) < 0);
     if (focus >= 0 && !isDone)
       scrollIntoView(ref.current, focus * ROW_HEIGHT, (focus + 1) * ROW_HEIGHT + HEADER_HEIGHT);
     scrolledTo.current = { node, selection: isDone || (focus >= 0 && !contents.loading) ? selection : undefined };
-  }, [node, selection, focus, contents.loading]);
+  }, [node, view, selection, focus, contents.loading]);
 
   function onKeyDown(event: KeyboardEvent): void {
     const { key, altKey } = event;

@@ -35,6 +35,7 @@ export const TableRow = memo(function TableRow({
   const node = childAt(contents, index) as TreeNode;
   const [id, key] = [rowId(table, index), nodeId(node)];
   const appearance = appearanceOf(explorer, node);
+  const texts = columns.map((column) => cellText(explorer, node, column));
   const rowProps = {
     ...dragProps(id, node, () => draggedWith(table, contents, key)),
     id,
@@ -57,16 +58,16 @@ export const TableRow = memo(function TableRow({
       data-dim={(node.kind === 'resource' && node.resource.hidden) || undefined}
     >
       <div role="gridcell" className="cell name">
-        <NodeLabel {...appearance} />
+        <NodeLabel {...appearance} detail={texts.includes(appearance.detail ?? '') ? undefined : appearance.detail} />
       </div>
-      {columns.map((column) => (
+      {columns.map((column, place) => (
         <div
           key={column.id}
           role="gridcell"
           className={`cell ${column.format ?? 'text'}`}
           style={{ flexBasis: column.width }}
         >
-          {printable(cellText(explorer, node, column))}
+          {printable(texts[place] ?? '')}
         </div>
       ))}
     </div>

@@ -15,10 +15,16 @@ const SAMPLE = 200;
 const NAME_WIDTH = 150;
 const CHARACTER_WIDTH = 7.5;
 
-const WIDTHS: Record<string, number> = { bytes: 74, number: 96, time: 124, mode: 90, boolean: 64 };
+const WIDTHS: Record<string, number> = { bytes: 74, number: 96, time: 124, mode: 90, boolean: 64, percent: 62 };
 
 export interface Column extends PropertyDescriptor {
   width: number;
+}
+
+/** With room for the label and the arrow of sorting. */
+function fixedWidth({ label, format = 'text' }: PropertyDescriptor): number | undefined {
+  const width = WIDTHS[format];
+  return width && Math.max(width, 40 + Math.ceil(label.length * CHARACTER_WIDTH));
 }
 
 export function columnsOf(explorer: Explorer, node: TreeNode, { listed, entries }: Children): Column[] {
@@ -40,12 +46,12 @@ export function columnsOf(explorer: Explorer, node: TreeNode, { listed, entries 
     .map(([, { properties = [] }]) => properties.filter(({ column }) => column));
   for (const property of lists.sort((a, b) => b.length - a.length).flat()) {
     if (!columns.has(property.id))
-      columns.set(property.id, { ...property, width: WIDTHS[property.format ?? 'text'] ?? textWidth(property) });
+      columns.set(property.id, { ...property, width: fixedWidth(property) ?? textWidth(property) });
   }
   return [...columns.values()];
 }
 
-export function cellText(explorer: Explorer, node: TreeNode, { id, format }: Column): string {
+export function cellText(explorer: Explorer, node: TreeNode, { id, format }: PropertyDescriptor): string {
   if (node.kind === 'resource') {
     const applies = explorer.adapterOf(node)?.properties?.some((property) => property.id === id);
     return applies ? formatValue(node.resource.attributes?.[id], format) : '';

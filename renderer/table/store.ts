@@ -157,9 +157,9 @@ export class TableStore {
     if (parent) this.show(parent, { select });
   }
 
-  sortBy(column: string): void {
+  sortBy(column: string, largestFirst = false): void {
     const { sort } = this.state;
-    this.update({ sort: { column, descending: sort.column === column && !sort.descending } });
+    this.update({ sort: { column, descending: sort.column === column ? !sort.descending : largestFirst } });
   }
 
   /** Stays with what is renamed, and leaves a folder that is deleted. */

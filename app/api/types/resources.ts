@@ -35,9 +35,11 @@ export interface PropertyDescriptor {
   id: string;
   label: string;
   /** `time` is milliseconds since 1970; `mode` is permission bits. The default is `text`. */
-  format?: 'text' | 'number' | 'bytes' | 'time' | 'mode' | 'boolean';
+  format?: 'text' | 'number' | 'bytes' | 'time' | 'mode' | 'boolean' | 'percent';
   /** Also a column of the table. */
   column?: boolean;
+  /** Its column sorts downwards at the first click. */
+  largestFirst?: boolean;
 }
 
 export interface AdapterContext {
@@ -66,6 +68,8 @@ export interface ResourceAdapter {
   typeCategory?: string;
   icon?: string;
   properties?: PropertyDescriptor[];
+  /** For resources that change by themselves: the subsystem's tables start with Monitor on. At least 1. */
+  refreshSeconds?: number;
   children?(resource: Resource, context: AdapterContext): Listing;
   /** A sentence if `name` can't be this resource's name. */
   validateName?(name: string, resource: Resource): Awaitable<string | undefined>;

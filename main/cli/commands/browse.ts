@@ -85,9 +85,14 @@ async function tree(request: CliRequest, path: string | undefined): Promise<void
       ...(node.kind === 'resource' && { path: node.resource.absoluteName, attributes: node.resource.attributes }),
     };
   });
+  const isProcess = (node: TreeNode | undefined): boolean =>
+    node?.kind === 'resource' && explorer.configuration(node.subsystem)?.category === 'processes';
   request.client.print(
     children,
-    children.map(({ label, hasChildren }) => `${hasChildren ? '+' : ' '} ${label}`),
+    children.map(
+      ({ label, hasChildren, path }, index) =>
+        `${hasChildren ? '+' : ' '} ${label}${isProcess(nodes[index]) ? ` (${path})` : ''}`,
+    ),
   );
 }
 

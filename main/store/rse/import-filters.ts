@@ -11,10 +11,12 @@ const STOCK = new Map([
   ['My Home', './*'],
   ['Root', '/*'],
   ['Drives', '*'],
+  ['All Processes', '*|*|*| |*|*|0|-1'],
+  ['My Processes', '*|${user.id}|*| |*|*|0|-1'],
 ]);
 
-/** Whether it is one of the filters that RSE starts a pool of files with, unchanged. */
-export function isStockFileFilter({ name, strings, filters, prompting }: RseFilter, pool: RsePool): boolean {
+/** Whether it is one of the filters that RSE starts a pool of files or processes with, unchanged. */
+export function isStockFilter({ name, strings, filters, prompting }: RseFilter, pool: RsePool): boolean {
   const [only, another] = strings;
   if (!pool.isDefault || only === undefined || another !== undefined || prompting || filters.length > 0) return false;
   return (

@@ -1,9 +1,14 @@
 import { foldName } from '../../../app/profiles/names';
 import { quoted } from '../../../app/text/printable';
-import { importFilters, isStockFileFilter, skipFilters } from './import-filters';
+import { importFilters, isStockFilter, skipFilters } from './import-filters';
 import { ALREADY_THERE, type ImportRun, settleName } from './import-run';
-import { FILES, type PoolPlan } from './plan-pools';
+import { FILES, type PoolPlan, PROCESSES } from './plan-pools';
 import type { RseFilter } from './source';
+
+const STOCK_NAMES = new Map([
+  [FILES, 'My Home and Root'],
+  [PROCESSES, 'All Processes and My Processes'],
+]);
 
 /** Imports pools. Each shows under the connections that referred to it in RSE, and under no others. */
 export class PoolImporter {
@@ -15,9 +20,10 @@ export class PoolImporter {
   import(plan: PoolPlan): void {
     const { run } = this;
     const { source, family, owner } = plan;
-    const isStock = (filter: RseFilter): boolean => family === FILES && isStockFileFilter(filter, source);
+    const stock = STOCK_NAMES.get(family);
+    const isStock = (filter: RseFilter): boolean => stock !== undefined && isStockFilter(filter, source);
     const filters = source.filters.filter((filter) => !isStock(filter));
-    skipFilters(run, source.filters.filter(isStock), source.name, 'Yonder has its own My Home and Root.');
+    skipFilters(run, source.filters.filter(isStock), source.name, `Yonder has its own ${stock}.`);
     if (filters.length === 0 && (source.isDefault || owner !== undefined)) {
       run.skip('pool', source.name, source.filters.length === 0 ? 'It is empty.' : "It has only RSE's stock filters.");
     } else if (owner === undefined) {

@@ -44,6 +44,27 @@ function filtersUnder({ inventory }: Editor, connection: string, family = 'files
 const reasons = ({ skipped }: ImportReport, kind: string) =>
   skipped.filter((entry) => entry.kind === kind).map(({ name, reason }) => `${name}: ${reason}`);
 
+test('process filters and pools come to Processes, without the stock ones', async () => {
+  const stock = [filter('All Processes', ['*|*|*| |*|*|0|-1']), filter('My Processes', ['*|${user.id}|*| |*|*|0|-1'])];
+  const java = filter('Java', ['java*|*|*| |*|*|0|-1']);
+  const { editor, report } = await imported([
+    profile(
+      'pc',
+      host('a', 'linux', service('processes.shell.linux', 22, 'pc___pc:processes.shell.linux')),
+      host('b', 'linux', service('dstore.processes', 0, 'pc___Ops')),
+      pool('pc:processes.shell.linux', 'processes.shell.linux', ...stock, java),
+      pool('Ops', 'dstore.processes', filter('Zombies', ['*|*|*|ZSTATE_ZOMBIE|*|*|0|-1'])),
+    ),
+  ]);
+  expect([filtersUnder(editor, 'a', 'processes'), filtersUnder(editor, 'b', 'processes')]).toEqual([
+    ['Java'],
+    ['Zombies'],
+  ]);
+  expect(reasons(report, 'filter')).toEqual(
+    stock.map(({ name }) => `pc:processes.shell.linux/${name}: Yonder has its own All Processes and My Processes.`),
+  );
+});
+
 describe('connections', () => {
   test('keep what RSE knew of them', async () => {
     const encoding = node(

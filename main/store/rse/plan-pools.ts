@@ -3,6 +3,7 @@ import type { ImportRun } from './import-run';
 import type { RseConnection, RsePool, RseProfile } from './source';
 
 export const FILES = 'files';
+export const PROCESSES = 'processes';
 
 /** Where one of RSE's pools goes. */
 export interface PoolPlan {
@@ -20,6 +21,7 @@ export interface PoolPlan {
 export type ConnectionIds = ReadonlyMap<RseConnection, string>;
 
 function familyOf(configuration: string): string {
+  if (/^(processes\.shell\.linux|(local|dstore)\.processes)$/.test(configuration)) return PROCESSES;
   return /^(local|ssh|scp|ftp|dstore(\..+)?)\.files$/.test(configuration) ? FILES : configuration;
 }
 

@@ -1,4 +1,4 @@
 import type { BuiltinPlugin } from '../plugins/builtin';
 import manifest from './plugin.json';
 
-export const processesPlugin: BuiltinPlugin = { manifest, load: () => import('./actions') };
+export const monitorPlugin: BuiltinPlugin = { manifest, load: () => import('./actions') };
