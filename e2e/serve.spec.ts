@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { createInterface } from 'node:readline';
 import { chromium } from '@playwright/test';
@@ -39,6 +40,11 @@ test('the same window works in Chromium', async ({ user, startServer, atEnd }) =
   const first = await start(user, atEnd, 'serve');
   await window.page.goto(first.address.href);
   await addHostAndReadFile(window, user, server);
+  const saving = window.page.waitForEvent('download');
+  await window.chooseForWindow('Export Table as CSV…');
+  const saved = await saving;
+  expect(saved.suggestedFilename()).toBe('build box css.csv');
+  expect(readFileSync(await saved.path(), 'utf8')).toContain('\r\n"main.css",2048,');
   expect(window.errors).toEqual([]);
 
   first.child.kill();

@@ -31,7 +31,8 @@ export const SCOPE_FIELDS = {
   visibility: expression('It shows only if this holds for every selected object.'),
 };
 
-const BUILT_IN = /^(files?|folder|subfolder|root|commands|shells|processes|jobs|(local|ssh|ftp)\.(files|shells))$/;
+const BUILT_IN =
+  /^(files?|folder|subfolder|root|commands|shells|processes|jobs|(local|ssh|ftp)\.(files|shells|processes))$/;
 
 /** `File` is an easy slip for `file`, and would silently fit nothing. */
 function warnOfCapitals(key: string, list: string, line: number, reading: Reading): void {

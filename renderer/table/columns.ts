@@ -13,6 +13,9 @@ export const NAME_COLUMN = '';
 /** Columns are chosen from the types among this many resources. */
 const SAMPLE = 200;
 const NAME_WIDTH = 150;
+const WIDEST_TEXT = 200;
+const NARROWEST_CUT_TEXT = 100;
+const [GAP, PADDING] = [6, 20];
 const CHARACTER_WIDTH = 7.5;
 
 const WIDTHS: Record<string, number> = { bytes: 74, number: 96, time: 124, mode: 90, boolean: 64, percent: 62 };
@@ -36,7 +39,7 @@ export function columnsOf(explorer: Explorer, node: TreeNode, { listed, entries 
       label.length + 2,
       ...sample.map(({ attributes }) => String(attributes?.[id] ?? '').length),
     );
-    return Math.min(200, 12 + Math.ceil(longest * CHARACTER_WIDTH));
+    return Math.min(WIDEST_TEXT, 12 + Math.ceil(longest * CHARACTER_WIDTH));
   };
   const adapters = Object.entries(explorer.state.descriptions[listed.subsystem]?.adapters ?? {});
   const columns = new Map<string, Column>();
@@ -88,7 +91,7 @@ function sorted(entries: readonly Ordered[], { column, descending }: Sort): read
   });
 }
 
-/** What the table shows of a node's children. `text` is a part of the name, or a generic name. */
+/** What the table shows of a node's children. `text` is a part of the name, a generic name, or a whole id such as a pid. */
 export function arrange(explorer: Explorer, children: Children, text: string, sort: Sort): Children {
   const wanted = foldCase(text.trim());
   if (wanted === '') return { ...children, entries: sorted(children.entries, sort) };
@@ -99,7 +102,7 @@ export function arrange(explorer: Explorer, children: Children, text: string, so
     ...children,
     nodes: children.nodes.filter((node) => matches(labelOf(explorer, node))),
     entries: sorted(
-      children.entries.filter(({ resource }) => matches(resource.name)),
+      children.entries.filter(({ resource }) => matches(resource.name) || resource.absoluteName === wanted),
       sort,
     ),
   };
@@ -108,8 +111,12 @@ export function arrange(explorer: Explorer, children: Children, text: string, so
 /** A narrow table drops its last columns, and keeps room for the name. */
 export function fitting(columns: Column[], width: number): Column[] {
   let room = width - NAME_WIDTH;
-  return columns.filter((column, index) => {
-    room -= column.width;
-    return room >= 0 || index === 0;
+  return columns.flatMap((column, index) => {
+    // Text that is cut anyway takes what is left.
+    const left = room - PADDING - GAP * (index + 1);
+    const gives = column.width === WIDEST_TEXT && left >= NARROWEST_CUT_TEXT && left < WIDEST_TEXT;
+    const fitted = gives ? { ...column, width: left } : column;
+    room -= fitted.width;
+    return room >= 0 || index === 0 ? fitted : [];
   });
 }

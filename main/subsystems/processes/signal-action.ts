@@ -18,7 +18,7 @@ function describe(resources: Resource[]): string {
 function factOf({ absoluteName, name, attributes: { command, user } = {} }: Resource): Fact {
   const line = String(command || name);
   const shown = line.length > LONGEST_COMMAND ? `${line.slice(0, LONGEST_COMMAND)}…` : line;
-  return { label: user ? `${absoluteName}, of ${printable(String(user))}` : absoluteName, value: printable(shown) };
+  return { label: `PID ${absoluteName}${user ? `, user ${printable(String(user))}` : ''}`, value: printable(shown) };
 }
 
 function signalForm(resources: Resource[], where: string): Form {
