@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Resource } from '../../app/api/types/resources';
-import { type ErrorData, toErrorData } from '../../app/errors';
+import { type ErrorData, hasCode, toErrorData } from '../../app/errors';
 import type { Explorer } from '../../app/tree/explorer';
 import type { ListedNode } from '../../app/tree/nodes';
 import { mergeOrdered, type Ordered } from '../../app/tree/order';
@@ -105,12 +105,13 @@ export async function load(node: ListedNode, { quietly = false } = {}): Promise<
   putListing(key, { node, status: error ? 'failed' : 'done', entries, warnings, error });
 }
 
-/** Lists again with no sign of loading. It never logs in, and leaves alone what is loading or was stopped. */
+/** Lists again with no sign of loading. It never logs in, and leaves alone what was stopped or can't mend itself. */
 export async function poll(node: ListedNode): Promise<void> {
   const explorer = currentExplorer();
   const key = listingKey(explorer, node);
-  if (!loads.has(key) && stored(key)?.error?.code !== 'cancelled' && isReachable(explorer, node))
-    await load(node, { quietly: true });
+  const error = stored(key)?.error;
+  if (loads.has(key) || explorer.linkOf(node).status !== 'connected') return;
+  if (!error || !hasCode(error, 'cancelled', 'plugin', 'unsupported')) await load(node, { quietly: true });
 }
 
 /** The user asked to see the node's children. */
