@@ -8,7 +8,9 @@ const PYTHON_WARNING = /^: (\w*Warning: .*)/;
 const MAKE_ERROR = /^: \*\*\* +(.*)/;
 const MAVEN = /^\[(ERROR|WARNING)\] $/;
 
-type Place = Omit<Diagnostic, 'severity' | 'message'>;
+/** `named` is the path as it was printed. */
+export type Finding = Diagnostic & { named?: string };
+type Place = Omit<Finding, 'severity' | 'message'>;
 type Verdict = Pick<Diagnostic, 'severity' | 'message'>;
 
 export function severityOf(word: string): Severity {
@@ -37,7 +39,7 @@ export class DiagnosticReader {
     this.trail = new FolderTrail(folder);
   }
 
-  read(text: string): Diagnostic | undefined {
+  read(text: string): Finding | undefined {
     const { frame } = this;
     if (frame && /^\S/.test(text)) {
       this.frame = undefined;
@@ -48,7 +50,7 @@ export class DiagnosticReader {
     const [first] = referencesIn(text);
     if (first?.target.kind !== 'file') return undefined;
     const { path, line, column } = first.target;
-    const place = { path: pathFrom(this.trail.current, path), line, column };
+    const place = { path: pathFrom(this.trail.current, path), named: path, line, column };
     const before = text.slice(0, first.start);
     if (/^\s+File "$/.test(before)) this.frame = place;
     const verdict = verdictOf(before, text.slice(first.end));

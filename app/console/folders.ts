@@ -11,6 +11,7 @@ export function pathFrom(folder: string, path: string): string {
 /** Follows make from folder to folder. */
 export class FolderTrail {
   private readonly entered: string[] = [];
+  private left: string[] = [];
 
   constructor(private readonly start: string) {}
 
@@ -18,9 +19,12 @@ export class FolderTrail {
     return this.entered.at(-1) ?? this.start;
   }
 
-  /** Innermost first. A parallel make is in several at once. */
+  /**
+   * Likeliest first. A parallel make is in several at once. Those that it has left count too, as it says so on
+   * standard output, which can overtake the errors.
+   */
   get candidates(): string[] {
-    return [...new Set([this.start, ...this.entered].reverse())];
+    return [...new Set([...this.left, this.start, ...this.entered].reverse())];
   }
 
   read(line: string): void {
@@ -30,6 +34,7 @@ export class FolderTrail {
     if (verb === 'Leaving') {
       const at = this.entered.lastIndexOf(folder);
       if (at >= 0) this.entered.splice(at, 1);
+      this.left = [...this.left.slice(-DEEPEST), folder];
     } else if (this.entered.push(folder) > DEEPEST) this.entered.shift();
   }
 }

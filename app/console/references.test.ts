@@ -85,5 +85,5 @@ test('a parallel make leaves its folders in any order', () => {
   for (const line of ["make[1]: Entering directory '/p/a'", "gmake[1]: Entering directory `/p/b'"]) trail.read(line);
   expect(trail.candidates).toEqual(['/p/b', '/p/a', '/p']);
   trail.read("make[1]: Leaving directory '/p/a'");
-  expect(trail.candidates).toEqual(['/p/b', '/p']);
+  expect(trail.candidates).toEqual(['/p/b', '/p', '/p/a']);
 });

@@ -8,6 +8,8 @@ const MOST_OWNERS = 200;
 export class Board {
   readonly sets = new Map<string, ProblemSet>();
   readonly lines = new Map<string, LinkedText>();
+  /** Where make went in the last run, by `placeKey` of where that started. */
+  readonly trails = new Map<string, string[]>();
   readonly changed = new Emitter<{ set: ProblemSet } | { line: LinkedText }>();
 
   put(set: ProblemSet): void {
@@ -30,11 +32,19 @@ export class Board {
     this.changed.emit({ line });
   }
 
+  keepTrail(key: string, folders: string[]): void {
+    this.trails.delete(key);
+    this.trails.set(key, folders);
+    if (this.trails.size > MOST_OWNERS) this.trails.delete(this.trails.keys().next().value ?? '');
+  }
+
   private remove(set: ProblemSet): void {
     this.sets.delete(set.owner);
     this.changed.emit({ set: { ...set, problems: [], omitted: 0 } });
   }
 }
+
+export const placeKey = (connection: string, folder: string): string => `${connection}\0${folder}`;
 
 const boards = new WeakMap<object, Board>();
 

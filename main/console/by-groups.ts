@@ -27,7 +27,7 @@ export function listenerByGroups(document: () => ConsoleDocument, problems?: Run
       if (problems && message) {
         folderAt ??= folderFinder(console.folder);
         const path = pathFrom(folderAt(document(), offset), file);
-        problems.add({ path, ...positionOf(groups), severity: severityOf(severity), message });
+        problems.add({ path, named: file, ...positionOf(groups), severity: severityOf(severity), message });
       }
       await console.addLink({ offset, length, path: file, ...positionOf(groups) });
     },

@@ -1,7 +1,8 @@
 import { delay, scoped } from '../../app/abort';
 import { DiagnosticReader } from '../../app/console/diagnostics';
+import { pathFrom } from '../../app/console/folders';
 import type { Host } from '../host/host';
-import { boardOf } from './board';
+import { boardOf, placeKey } from './board';
 import { listenerByGroups } from './by-groups';
 import { Listening } from './listening';
 import { PlainLines } from './plain-lines';
@@ -48,6 +49,17 @@ export function openConsole(host: Host, options: ConsoleOptions): ConsoleFeed {
     }
   }
 
+  /** The two streams come in no set order, so only the host can tell which of make's folders an error was about. */
+  async function settleFolders(): Promise<void> {
+    const { candidates } = reader.trail;
+    if (!problems || candidates.length === 1) return;
+    boardOf(host).keepTrail(placeKey(connection, folder), candidates);
+    const { firstFile } = await import('./locate');
+    await problems.correct((guess, named) =>
+      firstFile(host, connection, [guess, ...candidates.map((one) => pathFrom(one, named))]),
+    );
+  }
+
   return {
     write(text, stream = 'stdout') {
       if (problems) read(streams[stream].take(text));
@@ -56,7 +68,10 @@ export function openConsole(host: Host, options: ConsoleOptions): ConsoleFeed {
     clear: () => listening.clear(),
     async close() {
       for (const lines of Object.values(streams)) read(lines.take('\n'));
-      const closed = listening.close().then(() => host.closers.delete(abandon));
+      const closed = listening
+        .close()
+        .then(() => host.closers.delete(abandon))
+        .then(settleFolders);
       await scoped(undefined, (signal) => Promise.race([closed, delay(PATIENCE_MS, signal)]));
     },
   };

@@ -5,7 +5,10 @@ import { hasCode, throwIfAborted, YonderError } from '../../app/errors';
 import { joinPath, resolvePath } from '../../app/files/paths';
 import { printable, quoted } from '../../app/text/printable';
 import type { HostRequest } from '../host/actions';
+import { UNATTENDED } from '../host/client';
+import type { Host } from '../host/host';
 import { DeadEnd, followParentSteps } from '../host/locations';
+import { boardOf, placeKey } from './board';
 
 const MOST_FOLDERS = 5000;
 const AT_ONCE = 32;
@@ -48,7 +51,7 @@ async function fileAt(
   provider: FileProvider,
   typed: string,
   home: string,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<string | undefined> {
   try {
     const path = typed.includes('/../') ? await followParentSteps(provider, typed, signal) : resolvePath(typed, home);
@@ -59,6 +62,21 @@ async function fileAt(
   }
 }
 
+/** The first of `paths` that is a file. It asks the user nothing, and never rejects. */
+export async function firstFile(host: Host, connection: string, paths: string[]): Promise<string | undefined> {
+  try {
+    const { provider } = await host.reach(connection, { ui: UNATTENDED });
+    const home = await provider.home();
+    for (const path of new Set(paths)) {
+      const found = await fileAt(provider, path, home);
+      if (found) return found;
+    }
+  } catch {
+    // A click on the problem tells what is wrong.
+  }
+  return undefined;
+}
+
 export async function locateFile(
   { connection, folders, path, deep }: Arguments<'locateFile'>,
   { host, client, signal }: HostRequest,
@@ -66,7 +84,8 @@ export async function locateFile(
   const { files } = host.session(connection).remote(client.ui);
   const { provider } = await host.reach(connection, { ui: client.ui, signal });
   const home = await files.home({ signal });
-  const starts = folders.map((folder) => resolvePath(folder, home));
+  const visited = folders.flatMap((folder) => boardOf(host).trails.get(placeKey(connection, folder)) ?? []);
+  const starts = [...new Set([...folders, ...visited])].map((folder) => resolvePath(folder, home));
   for (const folder of starts) {
     const found =
       (await fileAt(provider, pathFrom(folder, path), home, signal)) ??

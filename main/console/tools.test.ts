@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { frameSource } from '../../app/console/java';
 import { MOST_PROBLEMS } from '../../app/console/model';
 import { problemsByFile } from '../../app/console/problem-rows';
@@ -59,6 +59,21 @@ test('gcc in colour, under a make that enters a folder', async () => {
   expect(places).toContainEqual(['my lib/a b.c', 3, 10, 'error']);
   expect(places).toContainEqual(['my lib/a b.c', 2, 7, 'warning']);
   expect(listed('idle')[0].message).toBe('unused variable ‘idle’ [-Wunused-variable]');
+});
+
+test.each([
+  ['before', 'a.c:1: error: no\nIN\nOUT\n'],
+  ['after', 'IN\nOUT\na.c:1: error: no\n'],
+])("an error that comes %s make's words still finds its folder", async (_, order) => {
+  const folder = writeTree(scratchFolder('order'), { 'lib/a.c': '' });
+  const said = (verb: string) => `make[1]: ${verb} directory '${folder}/lib'`;
+  boardOf(rig.host).clear();
+  await feed(
+    order.replace(/^(IN|OUT)$/gm, (word) => said(word === 'IN' ? 'Entering' : 'Leaving')),
+    folder,
+  );
+  await vi.waitFor(() => expect(listed()).toMatchObject([{ path: `${folder}/lib/a.c` }]), 15_000);
+  expect(await locateFile({ connection, folders: [folder], path: 'a.c' }, rig.request)).toBe(`${folder}/lib/a.c`);
 });
 
 test.each([true, false])('tsc with --pretty %s', async (pretty) => {
