@@ -9,6 +9,7 @@ import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list
 import { hostName } from '../search/scope';
 import { Icon } from '../widgets/Icon';
 import { activate, onTreeKey, TREE_ID } from './gestures';
+import { ProblemsTools } from './ProblemsTools';
 import { useConsole } from './store';
 
 const NOUNS = { error: 'error', warning: 'warning', info: 'note' };
@@ -39,7 +40,7 @@ function ProblemLabel({ row: { problem } }: { row: ProblemRow }): ReactNode {
       <span className="label" title={printable(message)}>
         {printable(message)}
       </span>
-      {line && <span className="position">{column ? `${line}:${column}` : line}</span>}
+      {line && <span className="position">line {column ? `${line}:${column}` : line}</span>}
       <span className="detail" title={printable(source)}>
         {printable(source)}
       </span>
@@ -97,6 +98,7 @@ function Tree({ files }: { files: ProblemRow[] }): ReactNode {
 }
 
 function summaryOf(files: ProblemRow[], sets: ProblemSet[]): string {
+  if (files.length === 0) return sets.length > 0 ? 'All are hidden' : 'No problems';
   const rows = files.flatMap(({ children = [] }) => children);
   const counts = SEVERITIES.flatMap((severity) => {
     const count = rows.filter(({ problem }) => problem.severity === severity).length;
@@ -111,16 +113,17 @@ export function ProblemsPane(): ReactNode {
   const files = useMemo(() => problemsByFile(sets, filter), [sets, filter]);
   return (
     <div className="pane problems-view">
+      <div className="problems-bar">
+        <p role="status">{summaryOf(files, sets)}</p>
+        <ProblemsTools />
+      </div>
       {files.length > 0 ? (
-        <>
-          <Tree files={files} />
-          <p role="status">{summaryOf(files, sets)}</p>
-        </>
+        <Tree files={files} />
       ) : (
-        <p className="empty" role="status">
+        <p className="empty">
           {sets.length > 0
             ? 'No problem fits the filter.'
-            : 'No problems. The errors and warnings of commands and builds show here.'}
+            : 'The errors and warnings of commands and builds show here.'}
         </p>
       )}
     </div>

@@ -3,7 +3,7 @@ import type { Feature } from '../feature';
 import { stepProblem, toggleProblems } from './gestures';
 import { LinkPicker } from './LinkPicker';
 import { ProblemsPane } from './ProblemsPane';
-import { ProblemsBadge, ProblemsTools } from './ProblemsTools';
+import { ProblemsBadge } from './ProblemsTools';
 import { PROBLEMS_PANEL, watchOutput } from './store';
 
 export const consoleFeature: Feature = {
@@ -16,7 +16,6 @@ export const consoleFeature: Feature = {
     id: PROBLEMS_PANEL,
     title: 'Problems',
     view: <ProblemsPane />,
-    tools: <ProblemsTools />,
     badge: <ProblemsBadge />,
   },
   start() {
