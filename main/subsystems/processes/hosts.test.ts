@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { ACCOUNT_IDS, isRoot } from '../../../e2e/hosts/account';
+import { Dropbear } from '../../../e2e/hosts/dropbear';
 import { killTree } from '../../../e2e/hosts/processes';
 import { startNamed } from '../../../e2e/hosts/sleeper';
 import { SFTP_SERVER, Sshd } from '../../../e2e/hosts/sshd';
@@ -15,7 +16,7 @@ import { snapshotScript } from './snapshot';
 const TOOLS = ['sh', 'id', 'grep', 'tr', 'cut', 'cat', 'ps', 'sed'];
 const { signal } = new AbortController();
 
-async function runnerOn(starting?: Promise<Sshd>) {
+async function runnerOn(starting?: Promise<Sshd | Dropbear>) {
   const server = await starting;
   const { host, idOf } = await rigOf(server ? [server.hostBlock('web1')] : []);
   onTestFinished(() => host.close().then(() => server?.stop()));
@@ -33,6 +34,7 @@ describe.each([
   { route: '/proc on this machine', hasProc: true },
   { route: '/proc with GNU tools under fish', hasProc: true, server: () => serverWith('fish', TOOLS) },
   { route: '/proc with BusyBox', hasProc: true, server: () => serverWith('sh', TOOLS, true) },
+  { route: '/proc over dropbear', hasProc: true, server: () => Dropbear.start() },
   { route: 'the ps of procps', hasProc: false, server: () => serverWith('bash', TOOLS) },
   { route: 'the ps of BusyBox', hasProc: false, server: () => serverWith('sh', TOOLS, true) },
 ])('$route', ({ hasProc, server }) => {
@@ -77,6 +79,14 @@ test.runIf(isRoot)("another user's process is named after its owner, and refuses
   expect(found?.user).toBe('root');
   const target = { pid: `${child.pid}`, stamp: found?.stamp ?? '' };
   expect(await sendSignal(run, 'TERM', [target], signal)).toEqual(['permission is denied']);
+});
+
+test('a huge command line is cut, and hides no other process', async () => {
+  const huge = start('huge', ['600'], '/bin/sleep', 'x\n'.repeat(50_000));
+  const next = start('next');
+  const { processes } = await new ProcessReader(await runnerOn()).read(signal);
+  expect(processes.find(({ pid }) => pid === huge.pid)?.command).toMatch(/^(x ){1,2048}x$/);
+  expect(processes.find(({ pid }) => pid === next.pid)?.command).toMatch(/next 600$/);
 });
 
 test('an account without a shell is told so', async () => {
