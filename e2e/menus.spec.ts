@@ -92,8 +92,7 @@ test('the menu works by keyboard: mnemonics, tooltips, F1, accelerators and the 
   await pressMnemonic('Log Tools');
   await expect(window.hint).toHaveText('Asks wc.');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('tabpanel', { name: 'Count Bytes' })).toContainText('5 app.log');
-  await page.keyboard.press('Control+W');
+  await expect(page.getByRole('log', { name: 'Output' })).toContainText('5 app.log');
 
   await window.row('app.log').click();
   await page.keyboard.press('ContextMenu');

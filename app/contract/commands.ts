@@ -7,11 +7,15 @@ export const COMMANDS_CALLS = {
   /** Ends when the run has. The run keeps the pace at which the window takes its output. */
   followRun: run,
   cancelRun: run,
-  /** Starts a new run, and ends when that has. */
-  repeatRun: run,
+  /** Starts a new run, and ends when that has. A run that `isTyped` takes another `command`. */
+  repeatRun: run.extend({ command: z.string().optional() }),
+  commandHistory: z.object({}),
 };
 
-export type CommandsResults = Record<never, never>;
+export interface CommandsResults {
+  /** The latest first. */
+  commandHistory: string[];
+}
 
 export interface CommandsParts {
   /** `jobs` comes if one has changed. */
@@ -20,5 +24,5 @@ export interface CommandsParts {
 
 export interface CommandsEvents {
   /** A `quiet` run shows itself only if it fails. */
-  runStarted: { id: number; title: string; jobs: JobState[]; quiet: boolean };
+  runStarted: { id: number; title: string; jobs: JobState[]; quiet: boolean; isTyped: boolean };
 }

@@ -15,6 +15,7 @@ export interface JobState {
   error?: ErrorData;
   /** Once it has ended: equal for equal outputs. */
   digest?: string;
+  isSilent?: boolean;
   milliseconds?: number;
 }
 

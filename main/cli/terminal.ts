@@ -27,7 +27,7 @@ export class Terminal implements Client {
   }
 
   say(text: string, severity: Severity): void {
-    this.messages.push({ severity, text });
+    if (this.json) this.messages.push({ severity, text });
     if (severity !== 'info') process.stderr.write(`${printableLines(text)}\n`);
     else if (!this.json) process.stdout.write(printableLines(text).replace(/\n?$/, '\n'));
   }

@@ -54,7 +54,8 @@ function createProgram(): Command {
 async function main(): Promise<number> {
   try {
     await createProgram().parseAsync();
-    return DONE;
+    // `exec` passes on its command's status.
+    return Number(process.exitCode ?? DONE);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? DONE : WRONG_USAGE;
     const { code, message } = toErrorData(error);

@@ -1,2 +1,3 @@
 // What the classes of plugin.json name.
 export { inWindow } from '../host/actions';
+export { runCommand } from './run-command';

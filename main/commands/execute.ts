@@ -4,11 +4,12 @@ import { abortable, scoped } from '../../app/abort';
 import type { ConnectionInfo } from '../../app/api/types/connectors';
 import { quoteForShell, type Shell } from '../../app/commands/quote';
 import { cancelled, throwIfAborted, YonderError } from '../../app/errors';
-import { printable, quoted } from '../../app/text/printable';
+import { printable } from '../../app/text/printable';
 import { loadNameCodec, utf8Names } from '../connectors/names';
 import type { CommandService } from '../connectors/process';
 import { shellOf } from '../host/remote';
 import { Introduction, stopCommand } from './stop';
+import { checkVariableName } from './variables';
 
 const STOP_MS = 8000;
 
@@ -22,11 +23,6 @@ export interface Execution {
 }
 
 export type Listener = (stream: 'stdout' | 'stderr', text: string, bytes: Buffer) => Promise<void> | void;
-
-export function checkVariableName(name: string): void {
-  if (/^[a-z_]\w*$/i.test(name)) return;
-  throw new YonderError('invalid', `${quoted(name)} is not a name for a variable. Use letters, digits and _.`);
-}
 
 function assignment(name: string, value: string, shell: Shell): string {
   checkVariableName(name);

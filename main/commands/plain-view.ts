@@ -6,7 +6,7 @@ import type { RunHandle, RunView } from './view';
 const MOST_HELD = 64 * 1024;
 
 /** Shows whole lines, without colours, as messages. With several jobs, each line starts with its job's label. */
-export function plainView(ui: Ui, { title, jobs }: RunHandle): RunView {
+export function plainView(ui: Ui, { title, jobs }: Pick<RunHandle, 'title' | 'jobs'>): RunView {
   const unfinished = new Map<string, Output>();
   const show = ({ job, stream, text }: Output): Promise<void> => {
     const prefix = jobs.length > 1 ? `${jobs[job]?.label}: ` : '';

@@ -6,11 +6,11 @@ import { cancelled, fromErrorData, hasCode, throwIfAborted, toErrorData, YonderE
 import { hasEnded, type JobState, type Output, type Stream } from '../../app/runs/model';
 import { printable } from '../../app/text/printable';
 import { canSpawn } from '../connectors/process';
-import type { HostRequest } from '../host/actions';
+import { openConsole } from '../console/console';
 import { WindowClient } from '../window/window-client';
 import { type Execution, execute, type Listener } from './execute';
 import { plainView } from './plain-view';
-import type { RunHandle, RunView } from './view';
+import type { RunHandle, RunRequest, RunView } from './view';
 import { showInWindow } from './window-view';
 
 export interface Step extends Execution {
@@ -43,22 +43,26 @@ export interface RunPlan {
   /** The window shows it only if it fails. */
   quiet?: boolean;
   /** What Run Again does. The default is this plan once more. */
-  again?(request: HostRequest): Promise<unknown>;
+  again?(request: RunRequest, command?: string): Promise<unknown>;
+  /** The title is a command line, and `again` takes another in its place. */
+  isTyped?: boolean;
   /** In place of the client's own. */
   view?: RunView;
 }
 
 async function runJob(
-  { host, client, signal }: HostRequest,
+  { host, client, signal }: RunRequest,
   { connection, work }: JobPlan,
   write: (output: Omit<Output, 'job'>, bytes?: Buffer) => Promise<void> | void,
   update: (change: Partial<JobState>) => void,
 ): Promise<void> {
   const began = Date.now();
+  let isSilent = true;
   // Apart, as the two streams arrive in no fixed order.
   const hashes = [createHash('sha256'), createHash('sha256')];
   const print = async (text: string, stream: Stream = 'note', bytes?: Buffer): Promise<void> => {
     hashes[stream === 'stderr' ? 1 : 0]?.update(bytes ?? text);
+    isSilent &&= text === '';
     await write({ stream, text }, bytes);
   };
   const exec = async (step: Step): Promise<number> => {
@@ -69,8 +73,15 @@ async function runJob(
     throwIfAborted(signal);
     update({ phase: 'running', step: step.title });
     await write({ stream: 'step', text: step.title ?? '', command: step.command, folder: step.folder });
-    const listener: Listener = (stream, text, bytes) => print(step.intercept?.(stream, text) ?? text, stream, bytes);
-    return execute(service, session.connection, step, listener, signal);
+    // Only a window has a Problems view.
+    const feed = client.stays
+      ? openConsole(host, { connection, folder: step.folder ?? '~', name: step.command, problems: true })
+      : undefined;
+    const listener: Listener = (stream, text, bytes) => {
+      feed?.write(text, stream);
+      return print(step.intercept?.(stream, text) ?? text, stream, bytes);
+    };
+    return execute(service, session.connection, step, listener, signal).finally(() => void feed?.close());
   };
   let outcome: Partial<JobState>;
   try {
@@ -80,12 +91,13 @@ async function runJob(
     else outcome = { phase: signal.aborted ? 'cancelled' : 'failed', error: toErrorData(error) };
   }
   const digest = hashes.map((hash) => hash.copy().digest('base64')).join('');
-  update({ ...outcome, digest, milliseconds: Date.now() - began });
+  update({ ...outcome, digest, isSilent, milliseconds: Date.now() - began });
 }
 
 /** Shows the run to whoever asked, and tells how each job ended. It does not reject. */
-export async function runJobs(request: HostRequest, plan: RunPlan): Promise<JobState[]> {
+export async function runJobs(request: RunRequest, plan: RunPlan): Promise<JobState[]> {
   const { host, client } = request;
+  const { title, quiet = false, isTyped = false } = plan;
   const controller = new AbortController();
   const { signal } = controller;
   setMaxListeners(0, signal);
@@ -102,8 +114,8 @@ export async function runJobs(request: HostRequest, plan: RunPlan): Promise<JobS
     for (const [index, job] of jobs.entries()) if (!hasEnded(job)) update(index, { phase: 'stopping' });
     controller.abort();
   };
-  const repeat = plan.again ?? ((later: HostRequest): Promise<unknown> => runJobs(later, plan));
-  const run: RunHandle = { title: plan.title, quiet: plan.quiet ?? false, jobs, cancel, repeat };
+  const repeat = plan.again ?? ((later: RunRequest): Promise<unknown> => runJobs(later, plan));
+  const run: RunHandle = { title, quiet, isTyped, jobs, cancel, repeat };
   const view = plan.view ?? (client instanceof WindowClient ? showInWindow(client, run) : plainView(client.ui, run));
   const stopListening = onAbort(request.signal, cancel);
   const all = Promise.all(
@@ -135,6 +147,6 @@ export function statusOf(job: JobState | undefined): number {
 }
 
 /** A run of one job. It rejects with what `work` threw. */
-export async function runSteps(request: HostRequest, plan: Omit<RunPlan, 'jobs'> & JobPlan): Promise<number> {
+export async function runSteps(request: RunRequest, plan: Omit<RunPlan, 'jobs'> & JobPlan): Promise<number> {
   return statusOf((await runJobs(request, { ...plan, jobs: [plan] }))[0]);
 }

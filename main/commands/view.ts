@@ -1,5 +1,8 @@
 import type { JobState, Output } from '../../app/runs/model';
-import type { HostRequest } from '../host/actions';
+import type { Request } from '../host/client';
+import type { Host } from '../host/host';
+
+export type RunRequest = Request & { host: Host };
 
 /** Where a run shows. */
 export interface RunView {
@@ -12,7 +15,8 @@ export interface RunView {
 export interface RunHandle {
   title: string;
   quiet: boolean;
+  isTyped: boolean;
   jobs: readonly JobState[];
   cancel(): void;
-  repeat(request: HostRequest): Promise<unknown>;
+  repeat(request: RunRequest, command?: string): Promise<unknown>;
 }

@@ -3,7 +3,6 @@ import type { CommandsParts } from '../../app/contract/commands';
 import { YonderError } from '../../app/errors';
 import { KEPT_RUNS } from '../../app/runs/limits';
 import type { Output } from '../../app/runs/model';
-import type { Call } from '../window/call';
 import type { WindowClient } from '../window/window-client';
 import type { RunHandle, RunView } from './view';
 
@@ -42,7 +41,7 @@ class WindowView implements RunView {
     this.changed();
   }
 
-  async follow({ send, signal }: Call<CommandsParts['followRun']>): Promise<void> {
+  async follow(send: (part: CommandsParts['followRun']) => Promise<void>, signal: AbortSignal): Promise<void> {
     onAbort(signal, () => {
       this.isAbandoned = true;
       this.take();
@@ -69,7 +68,8 @@ export function showInWindow(client: WindowClient, run: RunHandle): RunView {
   shown.set(client, views.set(++lastId, view));
   // The window keeps fewer, but the user may have removed later ones.
   for (const [id, { isOver }] of views) if (isOver && views.size > 20 * KEPT_RUNS) views.delete(id);
-  client.tell('runStarted', { id: lastId, title: run.title, jobs: [...run.jobs], quiet: run.quiet });
+  const { title, jobs, quiet, isTyped } = run;
+  client.tell('runStarted', { id: lastId, title, jobs: [...jobs], quiet, isTyped });
   return view;
 }
 

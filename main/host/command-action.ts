@@ -1,13 +1,16 @@
 import { hostname, networkInterfaces, tmpdir, userInfo } from 'node:os';
 import type { Remote } from '../../app/api/types/connectors';
+import type { Ui } from '../../app/api/types/ui';
 import { type CommandContext, expandCommand } from '../../app/commands/expand';
 import type { CommandResource } from '../../app/commands/variables';
 import { YonderError } from '../../app/errors';
 import { parentPath } from '../../app/files/paths';
 import type { ActionDeclaration } from '../../app/menus/model';
 import { type Connection, LOCAL_CONNECTION_ID } from '../../app/profiles/model';
+import { stripColours } from '../../app/runs/colours';
 import { printable, quoted } from '../../app/text/printable';
 import type { ResourceNode, TreeNode } from '../../app/tree/nodes';
+import type { Job, Step } from '../commands/run';
 import { toProviderPath } from '../connectors/local/native-path';
 import type { Request } from './client';
 import type { Host } from './host';
@@ -15,6 +18,15 @@ import { refreshSubsystemsOf } from './plugin-context';
 import { shellOf } from './remote';
 
 const LONGEST_QUOTE = 400;
+
+export type CommandAction = Pick<ActionDeclaration, 'label' | 'command' | 'invokeOnce' | 'refreshAfter'>;
+
+export interface Invocation {
+  command: string;
+  folder?: string;
+  /** The name of what it runs on. */
+  subject: string;
+}
 
 function localAddress(): string {
   const all = Object.values(networkInterfaces()).flat();
@@ -24,7 +36,7 @@ function localAddress(): string {
 async function valuesFor(
   connection: Connection,
   remote: Remote,
-  action: ActionDeclaration,
+  action: CommandAction,
 ): Promise<CommandContext['values']> {
   const isLocal = connection.origin === 'local';
   const isWindows = shellOf(connection) === 'windows';
@@ -54,70 +66,95 @@ function commandResource({ resource }: ResourceNode): CommandResource {
   };
 }
 
-/** The objects of each command line: one each, or with `invokeOnce` all of a connection. */
-function invocations(nodes: readonly TreeNode[], once: boolean): TreeNode[][] {
-  if (nodes.length === 0) return [[]];
-  if (!once) return nodes.map((node) => [node]);
+/** The objects of each connection. With none selected, that is this machine. */
+export function byConnection(nodes: readonly TreeNode[]): [connection: string, nodes: TreeNode[]][] {
+  if (nodes.length === 0) return [[LOCAL_CONNECTION_ID, []]];
   const connections = new Set(nodes.map((node) => node.connection));
-  return [...connections].map((connection) => nodes.filter((node) => node.connection === connection));
+  return [...connections].map((connection) => [connection, nodes.filter((node) => node.connection === connection)]);
 }
 
 /** The selected folder or a file's folder. Anything else runs at home. */
-function folderFor(host: Host, nodes: ResourceNode[]): string | undefined {
+export function folderFor(host: Host, nodes: ResourceNode[]): string | undefined {
   const [first] = nodes;
   if (!first || host.explorer.configuration(first.subsystem)?.category !== 'files') return undefined;
   const { type, absoluteName } = first.resource;
   return type === 'folder' && nodes.length === 1 ? absoluteName : parentPath(absoluteName);
 }
 
-/** Runs an action's `command` on the host and shows its output. The first failure stops the rest. */
+/** The command lines for objects of one connection: one for each, or with `invokeOnce` one for all. */
+export async function invocationsOf(
+  host: Host,
+  action: CommandAction,
+  nodes: readonly TreeNode[],
+  ui: Ui,
+): Promise<Invocation[]> {
+  const connection = host.connection(nodes[0]?.connection ?? LOCAL_CONNECTION_ID);
+  const values = await valuesFor(connection, host.session(connection.id).remote(ui), action);
+  const groups = action.invokeOnce || nodes.length === 0 ? [nodes] : nodes.map((node) => [node]);
+  return groups.map((group) => {
+    const selected = group.filter((node) => node.kind === 'resource');
+    const folder = folderFor(host, selected);
+    // A bare name from another folder would mean a different file where the command runs.
+    const resources = selected
+      .map(commandResource)
+      .map((found) =>
+        selected.length > 1 && folder && parentPath(found.path) !== folder ? { ...found, name: found.path } : found,
+      );
+    return {
+      command: expandCommand(action.command ?? '', { shell: shellOf(connection), resources, values }),
+      folder,
+      subject: selected.length === 1 ? quoted(selected[0]?.resource.name ?? '') : printable(connection.name),
+    };
+  });
+}
+
+const fitsSentence = (text: string): boolean => text.length <= LONGEST_QUOTE && !text.trim().includes('\n');
+
+/** Gives the status, and what to quote of a failure. A command line says a short complaint only in that sentence. */
+async function invoke(job: Job, step: Step, stays: boolean): Promise<{ status: number; said: string }> {
+  let [complaint, isHeld] = ['', !stays];
+  const intercept: Step['intercept'] = (stream, text) => {
+    if (stream === 'stdout') return text;
+    const shown = isHeld ? complaint + text : text;
+    complaint = (complaint + text).slice(-LONGEST_QUOTE - 1);
+    isHeld &&= fitsSentence(shown);
+    return isHeld ? '' : shown;
+  };
+  const status = await job.exec({ ...step, intercept });
+  if (isHeld && status === 0) await job.print(complaint, 'stderr');
+  return { status, said: fitsSentence(complaint) ? printable(stripColours(complaint).trim()) : '' };
+}
+
+/** Runs an action's `command`, on all hosts side by side. On each, the first failure stops the rest. */
 export async function runCommandAction(
   host: Host,
-  action: ActionDeclaration,
+  action: CommandAction,
   nodes: readonly TreeNode[],
-  { client: { ui, stays }, signal }: Request,
+  { client, signal }: Request,
 ): Promise<void> {
-  let output = '';
-  let isSilent = true;
-  // A window shows both streams as one text at the end. A command line keeps them apart.
-  const show = async (stdout: string, stderr: string): Promise<void> => {
-    isSilent &&= stdout + stderr === '';
-    if (stays) output += stdout + stderr;
-    else {
-      if (stdout) await ui.showText(action.label, stdout);
-      if (stderr) await ui.message(stderr.replace(/\r?\n$/, ''), 'warning');
+  const { runJobs, statusOf } = await import('../commands/run');
+  const failures: string[] = [];
+  const work = async (job: Job, own: TreeNode[]): Promise<number> => {
+    const invocations = await invocationsOf(host, action, own, client.ui);
+    for (const { subject, ...step } of invocations) {
+      const { status, said } = await invoke(job, step, client.stays);
+      if (status === 0) continue;
+      failures.push(`${quoted(action.label)} ended with status ${status} on ${subject}${said ? `: ${said}` : '.'}`);
+      return status;
     }
+    return 0;
   };
-  try {
-    for (const group of invocations(nodes, action.invokeOnce ?? false)) {
-      const connection = host.connection(group[0]?.connection ?? LOCAL_CONNECTION_ID);
-      const remote = host.session(connection.id).remote(ui);
-      const selected = group.filter((node) => node.kind === 'resource');
-      const cwd = folderFor(host, selected);
-      // A bare name from another folder would mean a different file where the command runs.
-      const resources = selected
-        .map(commandResource)
-        .map((found) =>
-          selected.length > 1 && cwd && parentPath(found.path) !== cwd ? { ...found, name: found.path } : found,
-        );
-      const values = await valuesFor(connection, remote, action);
-      const line = expandCommand(action.command ?? '', { shell: shellOf(connection), resources, values });
-      const { status, stdout, stderr } = await remote.exec(line, { cwd, signal });
-      const fitsSentence = !stderr.trim().includes('\n') && stderr.trim().length <= LONGEST_QUOTE;
-      await show(stdout, status !== 0 && fitsSentence ? '' : stderr);
-      if (status !== 0) {
-        const lastLines = stderr.trim().split(/\r?\n/).slice(-3).join(' ').slice(0, LONGEST_QUOTE);
-        const said = stays || fitsSentence ? printable(lastLines) : '';
-        const where = selected.length === 1 ? quoted(selected[0]?.resource.name ?? '') : printable(connection.name);
-        throw new YonderError(
-          'failed',
-          `${quoted(action.label)} ended with status ${status} on ${where}${said ? `: ${said}` : '.'}`,
-        );
-      }
-    }
-    if (isSilent) await ui.message(`${quoted(action.label)} is done.`);
-  } finally {
-    if (output !== '') await ui.showText(action.label, output);
-    if (action.refreshAfter) refreshSubsystemsOf(host, nodes);
-  }
+  const jobs = await runJobs(
+    { host, client, signal },
+    {
+      title: action.label,
+      jobs: byConnection(nodes).map(([connection, own]) => ({ connection, work: (job) => work(job, own) })),
+      again: (later) => runCommandAction(host, action, nodes, later),
+    },
+  );
+  if (action.refreshAfter) refreshSubsystemsOf(host, nodes);
+  if (failures[0]) throw new YonderError('failed', failures[0]);
+  for (const job of jobs) statusOf(job);
+  if (!client.stays && jobs.every(({ isSilent }) => isSilent))
+    await client.ui.message(`${quoted(action.label)} is done.`);
 }
