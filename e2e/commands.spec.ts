@@ -19,10 +19,9 @@ test('a command runs on a folder and on many hosts, and is cancelled', async ({ 
     await page.getByLabel('Next command').fill(command);
     await page.keyboard.press('Enter');
   };
-  const check = async (name: string) => {
+  const check = async () => {
     for (const colorScheme of ['dark', 'light'] as const) {
       await page.emulateMedia({ colorScheme });
-      await page.screenshot({ path: `/tmp/commands-scratch/${name}-${colorScheme}.png` }); // SHOT
       const axe = new AxeBuilder({ page }).include('.commands').setLegacyMode().withTags(['wcag2a', 'wcag2aa']);
       expect((await axe.analyze()).violations).toEqual([]);
     }
@@ -33,13 +32,12 @@ test('a command runs on a folder and on many hosts, and is cancelled', async ({ 
   const command = `echo $TOKEN; ls; printf '\\033[1mmain.c:2:6: \\033[31merror:\\033[m <b>\\n' >&2; exit 2`;
   const dialog = await window.fill('Run Command', { Command: command, 'Environment variables': 'no good' });
   await expect(dialog).toContainText('"no good" has no value');
-  await page.screenshot({ path: `/tmp/commands-scratch/dialog.png` }); // SHOT
   await window.submit('Run Command', { 'Environment variables': 'TOKEN=s3cret' }, 'Run');
   await expect(outcome).toContainText('exit status 2');
   await expect(log.locator('.stdout')).toHaveText(['s3cret', 'main.c']);
   await expect(log.locator('.stderr')).toHaveText('main.c:2:6: error: <b>');
   await expect(log.locator('.ansi-1')).toHaveText('error:');
-  await check('one');
+  await check();
   await log.getByRole('button', { name: 'main.c:2:6' }).click();
   await expect(page.locator('.cm-activeLine')).toHaveText('int b');
 
@@ -82,8 +80,7 @@ test('a command runs on a folder and on many hosts, and is cancelled', async ({ 
   await expect(log.locator('.stdout')).toHaveText('1.0');
   await hosts.press('ArrowDown');
   await expect(log.locator('.stdout')).toHaveText('2.0');
-  await page.setViewportSize({ width: 800, height: 600 }); // SHOT
-  await check('many');
+  await check();
 });
 
 test('exec passes on output, input and the status, and tells of many hosts by host', async ({ user, web1 }) => {
@@ -104,7 +101,7 @@ test('exec passes on output, input and the status, and tells of many hosts by ho
     stdout: '== web1, web2 (exit status 0)\nsame\n== Local (exit status 1)\n',
     stderr: expect.stringMatching(/^Local: cat: .*\nThe command failed on 1 of 3 hosts: Local\.\n$/),
   });
-  expect(await user.json('exec', 'web1,web2', '--', 'cat site/a')).toEqual(
+  expect(JSON.parse((await user.run('exec', '--json', 'web1,web2', '--', 'cat site/a')).stdout)).toEqual(
     ['web1', 'web2'].map((connection) => ({ connection, status: 0, stdout: 'same\n', stderr: '' })),
   );
   const files = ['web1:site/a', 'web2:site/a'];

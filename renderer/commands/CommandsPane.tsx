@@ -87,7 +87,7 @@ function RunPane({ run, runs }: { run: Run; runs: Run[] }): ReactNode {
   const copy = (): void =>
     attempt('Copy', () => navigator.clipboard.writeText(transcript?.lines.map(plainText).join('\n') ?? ''));
   const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
-    if (!event.ctrlKey || event.shiftKey || event.key !== 'c') return;
+    if (!event.ctrlKey || event.shiftKey || event.key.toLowerCase() !== 'c') return;
     // It is not for the files that are selected elsewhere.
     event.stopPropagation();
     if (!isOver && String(getSelection()) === '') cancel();

@@ -32,3 +32,8 @@ export function runFirst(nodes: TreeNode[], isMeant: (item: ActionItem) => boole
 export function runActionById(id: string, nodes: TreeNode[]): void {
   runFirst(nodes, (item) => item.id === id);
 }
+
+/** What Enter and a double click do on a node without children. */
+export function openLeaf(node: TreeNode): void {
+  runFirst([node], ({ id }) => id === 'yonder.open' || id === 'yonder.runAgain');
+}

@@ -6,7 +6,7 @@ import { currentExplorer } from '../host/store';
 import { NO_SELECTION, only } from '../list/selection';
 import { type Children, childrenWithIds } from '../listings/children';
 import { setActiveList, subjectNodes } from '../menu/active-selection';
-import { runActionById } from '../menu/run';
+import { openLeaf, runActionById } from '../menu/run';
 import { openMenu } from '../menu/store';
 import type { TableStore } from './store';
 
@@ -17,7 +17,7 @@ export function open(table: TableStore, node: TreeNode | undefined): void {
   if (node?.kind === 'filter' && explorer.inventory.filter(node.filter)?.prompting)
     runActionById('yonder.prompt', [node]);
   else if (node && appearanceOf(explorer, node).hasChildren) table.show(node);
-  else if (node) runActionById('yonder.open', [node]);
+  else if (node) openLeaf(node);
 }
 
 /** Without a row, it is the menu of the folder itself. */

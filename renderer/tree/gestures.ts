@@ -6,7 +6,7 @@ import { currentExplorer } from '../host/store';
 import { focusIndex, NO_SELECTION, only, type Selection, selectByClick } from '../list/selection';
 import { followNote } from '../listings/NoteLine';
 import { selectedNodes, setActiveList } from '../menu/active-selection';
-import { runActionById } from '../menu/run';
+import { openLeaf, runActionById } from '../menu/run';
 import { openMenu } from '../menu/store';
 import { activeTable } from '../table/tables';
 import { activateTab, FOLDER_TAB_ID } from '../tabs/store';
@@ -38,7 +38,7 @@ export function toggle(row: Row): void {
 
 /** What a double click or Enter does. */
 export function open(row: Row): void {
-  if (row.node && !hasChildren(row)) runActionById('yonder.open', [row.node]);
+  if (row.node && !hasChildren(row)) openLeaf(row.node);
   else toggle(row);
 }
 

@@ -15,10 +15,14 @@ export async function benchCommands(report: Report): Promise<void> {
   const user = new User().sshConfig(...names.map((name) => server.hostBlock(name)));
   const ssh = (name: string): Promise<unknown> =>
     promisify(execFile)('ssh', ['-n', '-F', join(user.home, '.ssh/config'), name, COMMAND], { env: user.env });
+  const run = async (): Promise<void> => {
+    const { status, stderr } = await user.run('exec', names.join(','), '--', COMMAND);
+    if (status !== 0) throw new Error(stderr);
+  };
   try {
     const [ours = 0, peer = 0] = await inTurns(
       3,
-      () => timed(() => user.json('exec', names.join(','), '--', COMMAND)),
+      () => timed(run),
       () => timed(() => Promise.all(names.map(ssh))),
     );
     const measured = against(ours, peer, 'parallel ssh');
