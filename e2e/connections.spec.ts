@@ -71,7 +71,7 @@ test('a connection is renamed, edited and deleted, and the delete undone', async
 
   await window.choose(window.node('prod'), 'Edit Connection…');
   await window.submit('Edit Connection', { 'System type': 'SSH Only' }, 'Save');
-  await window.expectChildren(['prod'], ['Files', 'Commands', 'Tunnels']);
+  await window.expectChildren(['prod'], ['Files', 'Commands', 'Processes', 'Tunnels']);
 
   await window.page.keyboard.press('Delete');
   await window.submit('Delete "prod"?', {}, 'Delete');

@@ -45,12 +45,12 @@ test('plug-ins are added, reloaded and disabled without a restart, and a bad man
 
   await card('greeter').getByRole('button', { name: 'Disable' }).click();
   await card('Teams').getByRole('button', { name: 'Disable' }).click();
-  await window.expectChildren(['Local'], ['Files', 'Commands']);
+  await window.expectChildren(['Local'], ['Files', 'Commands', 'Processes']);
   await window.node('a.txt').click({ button: 'right' });
   await expect(window.item('Greet')).toBeHidden();
   await page.keyboard.press('Escape');
   await card('Teams').getByRole('button', { name: 'Enable' }).click();
-  await window.expectChildren(['Local'], ['Files', 'Commands', 'Teams']);
+  await window.expectChildren(['Local'], ['Files', 'Commands', 'Processes', 'Teams']);
 });
 
 test('a plug-in that throws, exits or spins is reported, and the rest keeps working', async ({ launch, user }) => {
