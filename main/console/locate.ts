@@ -4,7 +4,7 @@ import type { Arguments } from '../../app/contract/calls';
 import { hasCode, throwIfAborted, YonderError } from '../../app/errors';
 import { joinPath, resolvePath } from '../../app/files/paths';
 import { printable, quoted } from '../../app/text/printable';
-import type { HostRequest } from '../host/actions';
+import type { RunRequest } from '../commands/view';
 import { UNATTENDED } from '../host/client';
 import type { Host } from '../host/host';
 import { DeadEnd, followParentSteps } from '../host/locations';
@@ -79,7 +79,7 @@ export async function firstFile(host: Host, connection: string, paths: string[])
 
 export async function locateFile(
   { connection, folders, path, deep }: Arguments<'locateFile'>,
-  { host, client, signal }: HostRequest,
+  { host, client, signal }: RunRequest,
 ): Promise<string> {
   const { files } = host.session(connection).remote(client.ui);
   const { provider } = await host.reach(connection, { ui: client.ui, signal });

@@ -32,7 +32,7 @@ function summaryOf(jobs: JobState[]): string {
 }
 
 function nameOf({ title, jobs }: Run): string {
-  return printable(`${title.slice(0, 200)} — ${jobs.length === 1 ? jobs[0]?.label : counted(jobs.length, 'host')}`);
+  return printable(`${jobs.length === 1 ? jobs[0]?.label : counted(jobs.length, 'host')}: ${title.slice(0, 200)}`);
 }
 
 function Hosts({ run, groups, chosen }: { run: Run; groups: number[][]; chosen: number[] }): ReactNode {
