@@ -2,8 +2,9 @@ import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useState 
 import { flushSync } from 'react-dom';
 import { foldCase } from '../../app/patterns/generic-name';
 import { printable } from '../../app/text/printable';
+import { attempt } from '../status/store';
 import { Modal } from '../widgets/Modal';
-import { linksOf, type OutputLink, openLink } from './links';
+import { linksOf, type OutputLink, openLink, useLinksVersion } from './links';
 import { type Picking, useConsole } from './store';
 
 const MOST_OFFERED = 200;
@@ -26,16 +27,19 @@ function offersIn(lines: readonly string[], typed: string): Offer[] {
   return offers.slice(0, MOST_OFFERED);
 }
 
-function Choices({ lines, source }: Picking): ReactNode {
+function Choices({ lines, findSource }: Picking): ReactNode {
   const [{ typed, active }, setState] = useState({ typed: '', active: 0 });
-  const offers = useMemo(() => offersIn(lines, typed.trim()), [lines, typed]);
+  const inputs = [lines, typed, useLinksVersion()];
+  const offers = useMemo(() => offersIn(lines, typed.trim()), inputs);
   useLayoutEffect(() => {
     document.getElementById(`link-${active}`)?.scrollIntoView({ block: 'nearest' });
   }, [active]);
 
   function choose({ link, at }: Offer): void {
     close();
-    openLink(link, { ...source, above: () => lines.slice(0, at) });
+    attempt('Find the folder', async () =>
+      openLink(link, { ...(await findSource()), above: () => lines.slice(0, at) }),
+    );
   }
 
   function onKeyDown(event: KeyboardEvent): void {

@@ -1,3 +1,4 @@
+import { flushSync } from 'react-dom';
 import { FolderTrail } from '../../app/console/folders';
 import { classSource, frameSource } from '../../app/console/java';
 import type { Reference, Target } from '../../app/console/model';
@@ -55,7 +56,8 @@ export function openLink({ target }: Pick<OutputLink, 'target'>, { connection, f
   });
 }
 
-/** Lets the keyboard choose among the links of `lines`. */
-export function pickLink(lines: readonly string[], source: LinkSource): void {
-  useConsole.setState({ picking: { lines, source } });
+/** Lets the keyboard choose among the links of `lines`. It opens at once, as the next key is meant for it. */
+export function pickLink(lines: readonly string[], source: LinkSource | (() => Promise<LinkSource>)): void {
+  const findSource = typeof source === 'function' ? source : async () => source;
+  flushSync(() => useConsole.setState({ picking: { lines, findSource } }));
 }

@@ -13,7 +13,7 @@ export const PROBLEMS_PANEL = 'problems';
 
 export interface Picking {
   lines: readonly string[];
-  source: { connection: string; folder: string };
+  findSource(): Promise<{ connection: string; folder: string }>;
 }
 
 interface ConsoleState {
