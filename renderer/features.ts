@@ -11,6 +11,7 @@ import { openWithFeature } from './open-with/feature';
 import { searchFeature } from './search/feature';
 import { terminalFeature } from './terminal/feature';
 import { transfersFeature } from './transfers/feature';
+import { urlsFeature } from './urls/feature';
 import { userActionsFeature } from './user-actions/feature';
 import { viewerFeature } from './viewer/feature';
 
@@ -28,6 +29,7 @@ export const FEATURES: Feature[] = [
   consoleFeature,
   transfersFeature,
   openWithFeature,
+  urlsFeature,
   userActionsFeature,
   monitorFeature,
 ];

@@ -15,6 +15,7 @@ import { setWindowActions } from './menu/run';
 import { closeMenus } from './menu/store';
 import { keepFocusInSight } from './panes';
 import { attempt, endTask, putTask, showMessage } from './status/store';
+import { showLocation } from './table/show-location';
 import { activeTable, TABLES, updateTables } from './table/tables';
 import { followQueue } from './transfers/store';
 import { followRenameInTree, reveal, updateTree } from './tree/store';
@@ -84,10 +85,7 @@ async function start(): Promise<void> {
   for (const feature of FEATURES) feature.start?.();
   addEventListener('keydown', onWindowKey);
   focusById('tree');
-  if (!location) return;
-  // Until the folder is found, the table must not show another host's files.
-  activeTable().show({ kind: 'connection', connection: location.connection });
-  await activeTable().goToPath(location, location.path);
+  if (location) await showLocation(location);
 }
 
 // If the host goes away, the page says so.

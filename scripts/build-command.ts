@@ -33,7 +33,9 @@ export async function bundleCommand(options: BuildOptions): Promise<void> {
  * Runs two commands, which save the bytecode of the functions that they call: that of all functions takes longer to
  * load than it saves. The second gets as far as a login, with a proxy that ends at once. Needs all of `dist`.
  */
-export async function cacheCommand(): Promise<void> {
+export async function cacheCommand(
+  [program, ...entry]: [string, ...string[]] = [process.execPath, 'dist/cli/yonder.js'],
+): Promise<void> {
   const home = await mkdtemp(join(tmpdir(), 'yonder-build-'));
   const config = join(home, 'config');
   const env = { HOME: home, USERPROFILE: home, YONDER_HOME: join(home, 'data'), YONDER_SAVE_BYTECODE: '1' };
@@ -43,7 +45,10 @@ export async function cacheCommand(): Promise<void> {
       ['cp', '-r', resolve('dist/api'), join(home, 'copy')],
       ['ls', 'nowhere:'],
     ]) {
-      spawnSync(process.execPath, ['dist/cli/yonder.js', '-F', config, ...args], { env, timeout: 30_000 });
+      spawnSync(program, [...entry, '-F', config, ...args], {
+        env: { ...env, ELECTRON_RUN_AS_NODE: '1' },
+        timeout: 30_000,
+      });
     }
   } finally {
     await rm(home, { recursive: true, force: true });

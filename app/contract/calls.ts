@@ -17,6 +17,7 @@ import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } 
 import { SEARCH_CALLS, type SearchParts, type SearchResults } from './search';
 import { TERMINAL_CALLS, type TerminalParts, type TerminalResults } from './terminal';
 import { TRANSFER_CALLS } from './transfers';
+import { URL_CALLS, type UrlParts } from './urls';
 import { USER_ACTIONS_CALLS, type UserActionsParts, type UserActionsResults } from './user-actions';
 import { VIEWER_CALLS, type ViewerParts, type ViewerResults } from './viewer';
 
@@ -37,6 +38,7 @@ export const CALLS = {
   ...USER_ACTIONS_CALLS,
   ...BUILDS_CALLS,
   ...TRANSFER_CALLS,
+  ...URL_CALLS,
 
   quit: z.object({}),
   start: z.object({}),
@@ -112,6 +114,7 @@ interface Parts
     GoToFileParts,
     SearchParts,
     OpenWithParts,
+    UrlParts,
     ViewerParts {
   /** A batch, or a warning. */
   list: Resource[] | string;

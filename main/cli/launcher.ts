@@ -14,6 +14,11 @@ function readBytecode(): Buffer | undefined {
   }
 }
 
+// A package runs this on Electron, as Node. The programs that the command starts must not inherit that.
+delete process.env.ELECTRON_RUN_AS_NODE;
+// Electron would show a user's .asar files as folders.
+process.noAsar = true;
+
 const source = `(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
 const script = new Script(source, { filename, cachedData: readBytecode() });
 // Set by the build alone. What this run compiles is added to what was read.

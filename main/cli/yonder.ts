@@ -53,7 +53,8 @@ function createProgram(): Command {
 
 async function main(): Promise<number> {
   try {
-    await createProgram().parseAsync();
+    // Left to find them itself, commander takes the arguments for those of an Electron app.
+    await createProgram().parseAsync(process.argv);
     // `exec` passes on its command's status.
     return Number(process.exitCode ?? DONE);
   } catch (error) {

@@ -7,8 +7,10 @@ import { dataFolder } from '../host/folders';
 import { Host } from '../host/host';
 import { readLaunchOptions } from '../host/launch-options';
 import { secretFiles } from '../store/secret-file';
+import { urlInboxOf } from '../urls/inbox';
 import { keyStoreCipher } from './key-store';
 import { offerTextMenu } from './text-menu';
+import { handOverUrls, onUrl } from './urls';
 import { openWindow } from './window';
 
 const LONGEST_GOODBYE_MS = 3000;
@@ -18,24 +20,31 @@ async function start(): Promise<void> {
   process.noAsar = true;
   const folder = dataFolder();
   app.setPath('userData', join(folder, 'electron'));
+  const { urls, ...options } = readLaunchOptions(process.argv);
+  if (handOverUrls(urls) && urls.length > 0) return app.exit();
   // On macOS, copy and paste in a text field come from the menu.
   const macMenu = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const;
   Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...macMenu]) : null);
   app.on('web-contents-created', (_event, contents) => offerTextMenu(contents));
+  const starting = app.whenReady().then(() =>
+    Host.start({
+      ...options,
+      dataFolder: folder,
+      builtins: BUILTINS,
+      quit: () => app.quit(),
+      trash: (path) => shell.trashItem(path),
+      async openExternally(path) {
+        const fault = await shell.openPath(path);
+        if (fault) throw new Error(fault);
+      },
+      secrets: secretFiles(folder, keyStoreCipher),
+      onOutput: (stream, text) => process[stream].write(text),
+    }),
+  );
+  const receive = (url: string): void => void starting.then((host) => urlInboxOf(host).add(url));
+  urls.forEach(receive);
+  onUrl(receive);
   await app.whenReady();
-  const starting = Host.start({
-    ...readLaunchOptions(process.argv),
-    dataFolder: folder,
-    builtins: BUILTINS,
-    quit: () => app.quit(),
-    trash: (path) => shell.trashItem(path),
-    async openExternally(path) {
-      const fault = await shell.openPath(path);
-      if (fault) throw new Error(fault);
-    },
-    secrets: secretFiles(folder, keyStoreCipher),
-    onOutput: (stream, text) => process[stream].write(text),
-  });
   const opening = openWindow(starting);
   const host = await starting;
   host.watch();

@@ -1,23 +1,15 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Channel } from '../../app/contract/messages';
 import { YonderError } from '../../app/errors';
-import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
 import { attachWindow } from '../window/attach';
+import { PAGE_HEADERS, readPageFile } from '../window/page-files';
 
 const LARGEST_MESSAGE = 128 << 20;
-const TYPES: Record<string, string> = { js: 'text/javascript', css: 'text/css', svg: 'image/svg+xml' };
-const HEADERS = {
-  'cache-control': 'no-store',
-  'content-security-policy': "frame-ancestors 'none'",
-  'cross-origin-resource-policy': 'same-origin',
-  'x-content-type-options': 'nosniff',
-};
 
 /** The path that was asked for, if the request has the token and comes from our own page. */
 function admittedPath({ url = '', headers, socket }: IncomingMessage, token: string): string | undefined {
@@ -30,27 +22,18 @@ function admittedPath({ url = '', headers, socket }: IncomingMessage, token: str
   return hasToken && isOurHost && isOurOrigin ? path : undefined;
 }
 
-async function readPageFile(path: string, token: string): Promise<{ type: string; content: string } | undefined> {
-  if (path === '/') {
-    const page = await readFile(distPath('renderer', 'index.html'), 'utf8');
-    // The token travels in each path, where a module's imports inherit it. A cookie would also go to every other port.
-    return { type: 'text/html', content: page.replace(/\b(href|src)="([^"]+)"/g, `$1="/${token}/$2"`) };
-  }
-  const type = TYPES[/^\/(?:parts\/)?[\w-]+\.(js|css|svg)$/.exec(path)?.[1] ?? ''];
-  const content = type && (await readFile(distPath('renderer', path), 'utf8').catch(() => undefined));
-  return type && content !== undefined ? { type, content } : undefined;
-}
-
 async function respond(request: IncomingMessage, response: ServerResponse, token: string): Promise<void> {
   const path = admittedPath(request, token);
-  const file = path === undefined ? undefined : await readPageFile(path, token);
+  const file = path === undefined ? undefined : await readPageFile(path);
   if (!file) {
     const [status, text] =
       path === undefined ? [403, 'Open the whole address that yonder printed.'] : [404, 'There is no such page.'];
-    response.writeHead(status, { ...HEADERS, 'content-type': 'text/plain' }).end(text);
+    response.writeHead(status, { ...PAGE_HEADERS, 'content-type': 'text/plain' }).end(text);
     return;
   }
-  response.writeHead(200, { ...HEADERS, 'content-type': `${file.type}; charset=utf-8` }).end(file.content);
+  // The token travels in each path, where a module's imports inherit it. A cookie would also go to every other port.
+  const content = path === '/' ? file.content.replace(/\b(href|src)="([^"]+)"/g, `$1="/${token}/$2"`) : file.content;
+  response.writeHead(200, { ...PAGE_HEADERS, 'content-type': file.type }).end(content);
 }
 
 function channelOf(socket: WebSocket): Channel {

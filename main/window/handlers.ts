@@ -21,6 +21,7 @@ import { parseLocation } from '../host/locations';
 import { OPEN_WITH_HANDLERS } from '../open-with/handlers';
 import { SEARCH_HANDLERS } from '../search/handlers';
 import { TERMINAL_HANDLERS } from '../terminal/handlers';
+import { URL_HANDLERS } from '../urls/handlers';
 import { USER_ACTIONS_HANDLERS } from '../user-actions/handlers';
 import { VIEWER_HANDLERS } from '../viewer/handlers';
 import type { Handlers } from './call';
@@ -39,6 +40,7 @@ export const HANDLERS: Handlers<CallName> = {
   ...USER_ACTIONS_HANDLERS,
   ...BUILDS_HANDLERS,
   ...TRANSFER_HANDLERS,
+  ...URL_HANDLERS,
 
   quit: (_args, { host }) => host.options.quit?.(),
   async start(_args, { host, client }) {

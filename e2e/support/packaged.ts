@@ -1,0 +1,72 @@
+import { type ChildProcess, execFile, spawn } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { promisify } from 'node:util';
+import { chromium } from '@playwright/test';
+import { isRoot } from '../hosts/account';
+import { scratchFolder, writeTree } from '../hosts/scratch';
+import { ROOT, type User } from './user';
+import { Window } from './window';
+
+const run = promisify(execFile);
+
+/** Builds the deb, and unpacks it outside the checkout. Resolves to what stands for `/`. */
+export async function unpackDeb(): Promise<string> {
+  const [output, root] = [scratchFolder('release'), scratchFolder('installed')];
+  await run(process.execPath, [join(ROOT, 'scripts/run.mjs'), 'package', '--quick', output]);
+  const deb = readdirSync(output).find((name) => name.endsWith('.deb'));
+  await run('dpkg-deb', ['--extract', join(output, deb), root]);
+  return root;
+}
+
+/** The packaged app refuses the inspector that Playwright's own launch needs, so only its page is attached to. */
+export function startPackaged(root: string, user: User, ...args: string[]) {
+  const flags = ['--remote-debugging-port=0', ...(isRoot ? ['--no-sandbox'] : [])];
+  const app = spawn(join(root, 'opt/Yonder/yonder-window'), [...flags, ...args], { env: user.env, cwd: user.home });
+  const printed: string[] = [];
+  app.stdout.on('data', (text) => printed.push(String(text)));
+  const address = new Promise<string>((resolve, reject) => {
+    app.on('exit', () => reject(new Error(`The app ended:\n${printed.join('\n')}`)));
+    createInterface(app.stderr).on('line', (line) => {
+      printed.push(line);
+      if (line.startsWith('DevTools listening on ')) resolve(line.split(' ').at(-1));
+    });
+  });
+  const window = address.then(async (at) => {
+    const [context] = (await chromium.connectOverCDP(at)).contexts();
+    return new Window(context.pages()[0] ?? (await context.waitForEvent('page')));
+  });
+  return { app, printed, window };
+}
+
+export const desktopEntryOf = (root: string): string =>
+  readFileSync(join(root, 'usr/share/applications/yonder.desktop'), 'utf8');
+
+/** Does what the desktop does for a click on a link, and waits for that process to end. */
+export async function clickLink(root: string, user: User, ...words: string[]): Promise<void> {
+  const [program, ...args] = /^Exec=(.*)$/m.exec(desktopEntryOf(root))[1].split(' ');
+  const filled = args.flatMap((word) => (word === '%u' ? words : [word]));
+  await run(join(root, program), filled, { env: user.env, cwd: user.home, timeout: 30_000 });
+}
+
+/** Unpacks what `npm pack` makes beside links to its declared dependencies, and to no other package. */
+export async function unpackNpmPackage(): Promise<{
+  modules: string;
+  start(user: User, ...args: string[]): ChildProcess;
+}> {
+  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  // In the checkout, npm would build again under the other tests.
+  const source = writeTree(scratchFolder('npm'), { 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
+  await run('cp', ['-r', join(ROOT, 'dist'), source]);
+  const { stdout } = await run('npm', ['pack', '--silent', '--offline', `--cache=${source}/cache`], { cwd: source });
+  const modules = join(scratchFolder('project'), 'node_modules');
+  mkdirSync(join(modules, 'yonder'), { recursive: true });
+  await run('tar', ['-xzf', join(source, stdout.trim()), '--strip-components=1', '-C', join(modules, 'yonder')]);
+  for (const name of Object.keys(manifest.dependencies)) {
+    mkdirSync(dirname(join(modules, name)), { recursive: true });
+    symlinkSync(join(ROOT, 'node_modules', name), join(modules, name));
+  }
+  const command = join(modules, 'yonder', manifest.bin.yonder);
+  return { modules, start: (user, ...args) => spawn(command, args, { env: user.env, cwd: user.home }) };
+}
