@@ -1,5 +1,5 @@
 // What the page may load and do. docs/trust.md goes through it.
-import { protocol, type Session, type WebContents } from 'electron';
+import { protocol, type Session, type WebContents, type WebFrameMain } from 'electron';
 import { PAGE_HEADERS, readPageFile } from '../window/page-files';
 
 const SCHEME = 'yonder';
@@ -20,6 +20,7 @@ async function answer({ url }: Request): Promise<Response> {
 }
 
 export function confineSession(session: Session): void {
+  if (session.protocol.isProtocolHandled(SCHEME)) return;
   session.protocol.handle(SCHEME, answer);
   session.setPermissionRequestHandler((_contents, permission, grant) => grant(PERMISSIONS.has(permission)));
   session.setPermissionCheckHandler((_contents, permission) => PERMISSIONS.has(permission));
@@ -28,6 +29,9 @@ export function confineSession(session: Session): void {
   const urls = ['*://*/*', 'ws://*/*', 'wss://*/*', 'file:///*'];
   session.webRequest.onBeforeRequest({ urls }, (_request, decide) => decide({ cancel: true }));
 }
+
+export const isOurPage = (frame: WebFrameMain | null): boolean =>
+  frame?.parent === null && frame.url.startsWith(PAGE_URL);
 
 export function confinePage(contents: WebContents): void {
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));

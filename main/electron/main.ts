@@ -8,6 +8,7 @@ import { Host } from '../host/host';
 import { readLaunchOptions } from '../host/launch-options';
 import { secretFiles } from '../store/secret-file';
 import { urlInboxOf } from '../urls/inbox';
+import { registerPageScheme } from './confine';
 import { keyStoreCipher } from './key-store';
 import { offerTextMenu } from './text-menu';
 import { handOverUrls, onUrl } from './urls';
@@ -22,6 +23,7 @@ async function start(): Promise<void> {
   app.setPath('userData', join(folder, 'electron'));
   const { urls, ...options } = readLaunchOptions(process.argv);
   if (handOverUrls(urls) && urls.length > 0) return app.exit();
+  registerPageScheme();
   // On macOS, copy and paste in a text field come from the menu.
   const macMenu = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const;
   Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...macMenu]) : null);

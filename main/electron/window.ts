@@ -5,13 +5,16 @@ import { quitQuestion } from '../file-actions/quit';
 import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
 import { attachWindow } from '../window/attach';
+import { confinePage, confineSession, isOurPage, PAGE_URL } from './confine';
 
 /** Lasts as long as the page: a reload gets a new one. What comes before the host listens waits for it. */
 function channelOf(contents: WebContents): Channel {
   const early: string[] = [];
   let deliver = (text: string): void => void early.push(text);
   contents.ipc.removeAllListeners('yonder');
-  contents.ipc.on('yonder', (_event, text: unknown) => typeof text === 'string' && deliver(text));
+  contents.ipc.on('yonder', ({ senderFrame }, text: unknown) => {
+    if (typeof text === 'string' && isOurPage(senderFrame)) deliver(text);
+  });
   return {
     send: (text) => contents.isDestroyed() || contents.send('yonder', text),
     onMessage(listener) {
@@ -23,15 +26,6 @@ function channelOf(contents: WebContents): Channel {
       else contents.once('did-navigate', listener).once('destroyed', listener);
     },
   };
-}
-
-function confine({ session }: WebContents): void {
-  session.setPermissionRequestHandler((_contents, permission, grant) =>
-    grant(permission === 'clipboard-sanitized-write'),
-  );
-  // Nothing in the window needs the network. The spell checker would fetch dictionaries.
-  session.setSpellCheckerLanguages([]);
-  session.webRequest.onBeforeRequest({ urls: ['*://*/*'] }, (_request, answer) => answer({ cancel: true }));
 }
 
 function askBeforeClosing(window: BrowserWindow, host: Host): void {
@@ -77,9 +71,8 @@ export async function openWindow(starting: Promise<Host>): Promise<void> {
     },
   });
   const contents = window.webContents;
-  confine(contents);
-  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
-  contents.on('will-navigate', (event) => event.preventDefault());
+  confineSession(contents.session);
+  confinePage(contents);
   contents.on('did-navigate', async () => {
     const channel = channelOf(contents);
     attachWindow(await starting, channel);
@@ -88,7 +81,7 @@ export async function openWindow(starting: Promise<Host>): Promise<void> {
     'render-process-gone',
     (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && contents.reload(),
   );
-  await window.loadFile(distPath('renderer', 'index.html'));
+  await window.loadURL(PAGE_URL);
   askBeforeClosing(window, await starting);
   await ensurePageHasSize(window);
 }
