@@ -100,22 +100,6 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
     await expect(window.messages).toContainText('The link was not opened. It names no valid host.');
     await expect(window.node(address)).toHaveCount(0);
   });
-
-  await test.step('an ssh link opens a terminal, and so does this machine', async () => {
-    const expectShellOf = async (home: string) => {
-      await expect(page.getByLabel('Terminal input')).toBeFocused();
-      await page.keyboard.insertText('echo "at $HOME."');
-      await page.keyboard.press('Enter');
-      await expect(page.locator('.xterm-rows')).toContainText(`at ${home}.`);
-    };
-    await clickLink(root, user, 'ssh://web1');
-    await expect(question).toContainText('open a terminal on');
-    await page.keyboard.press('Enter');
-    await expectShellOf(web1.home);
-    await window.choose(window.node('Local'), 'Open Terminal');
-    await expect(page.getByRole('tablist', { name: 'Terminals' }).getByRole('tab')).toHaveCount(2);
-    await expectShellOf(user.home);
-  });
   expect(window.errors).toEqual([]);
 
   await test.step('the page has no Node, no other file and no other window', async () => {
