@@ -1,8 +1,9 @@
 import type * as z from 'zod';
 import type { Severity } from '../api/types/common';
 import type { ResourceChange } from '../api/types/resources';
+import type { TextPosition } from '../editor/model';
 import type { ErrorData } from '../errors';
-import type { TransferQueueState } from '../transfers/model';
+import type { Place, TransferQueueState } from '../transfers/model';
 import type { SubsystemAddress, TreeNode } from '../tree/nodes';
 import type { HostState } from '../tree/state';
 import type { BuildsEvents } from './builds';
@@ -43,6 +44,7 @@ export interface Events
   text: { title: string; text: string };
   /** Files that the user's action makes. */
   made: { connection: string; folder: string; paths: string[] };
+  show: { place: Place; in: 'editor' | 'table'; at?: TextPosition };
   reveal: { node: TreeNode; expand: boolean };
 }
 

@@ -1,5 +1,6 @@
 import type { Contribution } from '../menus/model';
 import type {
+  CliCommandDeclaration,
   ConfigurationDeclaration,
   ConsoleListenerDeclaration,
   Extension,
@@ -34,5 +35,6 @@ export interface Catalog {
   systemTypes: SystemTypeDeclaration[];
   sharedObjects: SharedObjectDeclaration[];
   consoleListeners: ConsoleListenerDeclaration[];
+  cliCommands: CliCommandDeclaration[];
   extensions: Extension[];
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../api/types/common';
 import { quoted } from '../text/printable';
+import { CLI_COMMAND } from './cli-commands';
 import { CONSOLE_LISTENER } from './console-listeners';
 import { CONFIGURATION, PROPERTY_PAGE, SHARED_OBJECT, SYSTEM_TYPE } from './declarations';
 import { entry, listOf } from './entry';
@@ -79,6 +80,7 @@ export const MANIFEST = entry(
       listOf(CONSOLE_LISTENER, 'Patterns that make links in the output of commands and terminals.'),
       'consolePatternMatchListener',
     ),
+    cliCommands: alsoCalled(listOf(CLI_COMMAND, 'Subcommands of yonder.'), 'cliCommand', 'commands'),
     extensionPoints: alsoCalled(
       listOf(EXTENSION_POINT, 'Points that other plug-ins may extend.'),
       'extensionPoint',
@@ -102,6 +104,7 @@ export const MANIFEST = entry(
       systemTypes: values.systemTypes,
       sharedObjects: values.sharedObjectFactory,
       consoleListeners: values.consolePatternMatchListeners,
+      cliCommands: values.cliCommands,
       extensionPoints: values.extensionPoints,
       extensions: values.extensions.flatMap((member) => readExtensions(member, declared, reading)),
     };

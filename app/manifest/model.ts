@@ -82,6 +82,19 @@ export interface ConsoleListenerDeclaration extends ConsolePattern {
   line: number;
 }
 
+export interface CliCommandDeclaration {
+  /** The one or two words that are typed. */
+  id: string;
+  pluginId: string;
+  class: string;
+  description?: string;
+  arguments?: string;
+  options: { flags: string; description?: string; repeat?: boolean }[];
+  raw?: boolean;
+  help?: string;
+  line: number;
+}
+
 /** An entry under an extension point that a plug-in declared. */
 export interface Extension {
   /** The full id of the point. */
@@ -108,6 +121,7 @@ export interface Manifest {
   systemTypes: SystemTypeDeclaration[];
   sharedObjects: SharedObjectDeclaration[];
   consoleListeners: ConsoleListenerDeclaration[];
+  cliCommands: CliCommandDeclaration[];
   /** The points that it declares, by full id: `PLUGIN_ID.NAME`. */
   extensionPoints: { id: string; name: string }[];
   extensions: Extension[];

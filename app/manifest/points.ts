@@ -6,6 +6,7 @@ export const POINT_ELEMENTS = {
   systemTypes: ['systemType', 'type'],
   sharedObjectFactory: ['sharedObjectFactory'],
   consolePatternMatchListeners: ['consolePatternMatchListener'],
+  cliCommands: ['command'],
 };
 
 export type OwnPoint = keyof typeof POINT_ELEMENTS;

@@ -19,8 +19,8 @@ delete process.env.ELECTRON_RUN_AS_NODE;
 // Electron would show a user's .asar files as folders.
 process.noAsar = true;
 
-const source = `(function (require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+const source = `(function (require, __filename, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
 const script = new Script(source, { filename, cachedData: readBytecode() });
 // Set by the build alone. What this run compiles is added to what was read.
 if (process.env.YONDER_SAVE_BYTECODE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-script.runInThisContext()(require, __dirname);
+script.runInThisContext()(require, filename, __dirname);

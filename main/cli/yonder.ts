@@ -19,6 +19,7 @@ import { addSearchCommand } from './commands/search';
 import { addTailCommand } from './commands/tail';
 import { addWindowCommands } from './commands/window';
 import { collect } from './context';
+import { addPluginCommandsFor } from './plugin-commands';
 
 const [DONE, FAILED, WRONG_USAGE] = [0, 1, 2];
 
@@ -47,14 +48,15 @@ function createProgram(): Command {
   addProfileCommands(program);
   addImportCommand(program, 'import an Eclipse RSE workspace or connection zip, or an exported profile');
   addPluginCommands(program);
-  // Last, as commands would inherit it. The window's action then names a first word that is no command.
-  return program.allowExcessArguments();
+  return program;
 }
 
 async function main(): Promise<number> {
   try {
-    // Left to find them itself, commander takes the arguments for those of an Electron app.
-    await createProgram().parseAsync(process.argv);
+    const program = createProgram();
+    const args = await addPluginCommandsFor(program, process.argv.slice(2));
+    // Last, as commands would inherit it. The window's action then names a first word that is no command.
+    await program.allowExcessArguments().parseAsync(args, { from: 'user' });
     // `exec` passes on its command's status.
     return Number(process.exitCode ?? DONE);
   } catch (error) {

@@ -30,7 +30,7 @@ export async function describeNodes(host: Host, nodes: readonly TreeNode[]): Pro
   }
 }
 
-async function loadFunction<T>(host: Host, pluginId: string, className: string): Promise<T> {
+export async function loadFunction<T>(host: Host, pluginId: string, className: string): Promise<T> {
   const found = await host.loadClass(pluginId, className);
   if (typeof found !== 'function')
     throw new YonderError(
@@ -41,7 +41,7 @@ async function loadFunction<T>(host: Host, pluginId: string, className: string):
 }
 
 /** Names the plug-in in what it throws, and notes it among its problems. */
-async function blaming<T>(host: Host, pluginId: string, what: string, work: () => Promise<T>): Promise<T> {
+export async function blaming<T>(host: Host, pluginId: string, what: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {

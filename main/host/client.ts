@@ -11,6 +11,7 @@ export interface Client {
   readonly stays: boolean;
   reveal(node: TreeNode, expand?: boolean): void;
   select?(made: Events['made']): void;
+  show?(file: Events['show']): void;
   offerUndo(text: string, undo: () => Promise<void>): void;
 }
 

@@ -43,6 +43,10 @@ export class WindowClient implements Client {
     this.tell('made', made);
   }
 
+  show(file: Events['show']): void {
+    this.tell('show', file);
+  }
+
   offerUndo(text: string, undo: () => Promise<void>): void {
     this.undos.set(++this.lastUndo, undo);
     this.undos.delete(this.lastUndo - KEPT_UNDOS);

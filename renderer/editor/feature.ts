@@ -1,7 +1,10 @@
+import type { Events } from '../../app/contract/messages';
 import type { Feature } from '../feature';
-import { call } from '../host/client';
+import { call, onEvent } from '../host/client';
+import { currentExplorer } from '../host/store';
 import { attempt } from '../status/store';
-import { useTabs } from '../tabs/store';
+import { activeTable } from '../table/tables';
+import { activateTab, FOLDER_TAB_ID, useTabs } from '../tabs/store';
 import { editorTab, openFile } from './open';
 import { openSubject, placeOfTab } from './subject';
 
@@ -19,6 +22,15 @@ async function recoverDrafts(): Promise<void> {
   }
 }
 
+function show({ place, in: view, at }: Events['show']): void {
+  const files = currentExplorer().filesOf(place.connection);
+  if (view === 'editor') openFile(place, at);
+  else if (files) {
+    activateTab(FOLDER_TAB_ID);
+    void activeTable().goToPath(files, place.path);
+  }
+}
+
 export const editorFeature: Feature = {
   actions: {
     'yonder.open': (nodes) => {
@@ -27,7 +39,10 @@ export const editorFeature: Feature = {
       }
     },
   },
-  start: () => attempt('Recover unsaved text', recoverDrafts),
+  start() {
+    onEvent('show', show);
+    attempt('Recover unsaved text', recoverDrafts);
+  },
   restoreTab(id) {
     const place = placeOfTab(id);
     return place && editorTab({ place, asRoot: false });

@@ -20,12 +20,32 @@ export interface SelectedObject {
   resource?: Resource;
 }
 
+export interface FilePlace {
+  /** The name of a connection. The default is that of the selection. */
+  connection?: string;
+  /** Absolute. */
+  path: string;
+}
+
+/** Conveniences, such as a wizard's last choices. Start each key with the plug-in's id. Never put a secret here. */
+export interface PluginState {
+  get(key: string): Promise<Json | undefined>;
+  set(key: string, value: Json): Promise<void>;
+}
+
 export interface PluginContext {
   ui: Ui;
   /** Aborts when the user cancels. */
   signal: AbortSignal;
   /** Any connection, by name. */
   remote(connection: string): Promise<Remote>;
+  /** `CONNECTION:PATH`, `sftp://…` or a local path, as the command reads them. `path` is absolute and need not exist. */
+  locate(location: string): Promise<Remote & { path: string }>;
+  /** Opens a file in the editor. `line` and `column` count from 1. Without a window, it does nothing. */
+  open(place: FilePlace & { line?: number; column?: number }): Promise<void>;
+  /** Shows a folder in the table, or selects a file there. Without a window, it does nothing. */
+  reveal(place: FilePlace): Promise<void>;
+  state: PluginState;
   /** What the enabled plug-ins contribute to an extension point, by its full id. */
   extensions(point: string): Promise<{ pluginId: string; data: Record<string, Json> }[]>;
   /** Finds text in files, on any connections. */
