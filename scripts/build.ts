@@ -59,7 +59,7 @@ export async function main(): Promise<void> {
       entryNames: '[name]',
       outdir: 'dist/renderer',
     }),
-    ...(await readdir('plugins')).map(buildPlugin),
+    ...(await readdir('plugins')).filter((name) => name !== 'shared').map(buildPlugin),
     ...COPIES.map(([from, to]) => cp(from, `dist/${to}`, { recursive: true })),
   ]);
   await chmod('dist/cli/yonder.js', 0o755);

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { AdapterAction, ChecklistField, Feedback, FormValues } from '../../app/api';
-import { checkedIn, choicesOf, textIn } from './form-values';
+import { checkedIn, choicesOf, textIn } from '../shared/form-values';
+import { quote } from '../shared/refusal';
 import { nameFault, refuseIf, textFault } from './names';
-import { quote } from './refusal';
 import { developerKey, findDeveloper, findTeam, join, leave, type Roster, type Team, teamKey, teamsOf } from './roster';
 import type { Teams } from './teams';
 

@@ -1,6 +1,6 @@
 // What the manifest's popupMenus and propertyPages name. Like another plug-in's, they have only the selection to go by.
 import type { Action, ActionContext, FormValues, PropertyPage } from '../../app/api';
-import { checkedIn, textIn } from './form-values';
+import { checkedIn, textIn } from '../shared/form-values';
 import { refuseIf, textFault } from './names';
 import { type Developer, findDeveloper, findTeam, membersOf, type Roster, STANDARD_ROLES, teamsOf } from './roster';
 import { RosterFile } from './roster-file';

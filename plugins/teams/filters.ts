@@ -1,7 +1,7 @@
 import type { FilterPane, Resource } from '../../app/api';
-import { textIn } from './form-values';
+import { textIn } from '../shared/form-values';
+import { quote, refusal } from '../shared/refusal';
 import type { Names } from './names';
-import { quote, refusal } from './refusal';
 import { developerResources, teamResource } from './resources';
 import { membersOf, type Roster } from './roster';
 

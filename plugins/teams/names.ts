@@ -1,4 +1,4 @@
-import { quote, refusal } from './refusal';
+import { quote, refusal } from '../shared/refusal';
 
 const MAX_LENGTH = 100;
 

@@ -1,4 +1,4 @@
-import { quote, refusal } from './refusal';
+import { quote, refusal } from '../shared/refusal';
 import { ROSTER_VERSION, type Roster } from './roster';
 
 const MAX_DEPTH = 32;

@@ -1,7 +1,7 @@
 import type { Files } from '../../app/api';
-import { HostLock } from './host-lock';
+import { HostLock } from '../shared/host-lock';
+import { codeOf, refusal } from '../shared/refusal';
 import { parseRoster } from './parse-roster';
-import { codeOf, refusal } from './refusal';
 import { type Roster, sampleRoster } from './roster';
 
 /** A relative path starts at home. */

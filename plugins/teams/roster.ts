@@ -1,4 +1,4 @@
-import { refusal } from './refusal';
+import { refusal } from '../shared/refusal';
 
 export const ROSTER_VERSION = 1;
 

@@ -3,8 +3,8 @@ import { mkdir, readdir, readFile, rmdir, stat, writeFile } from 'node:fs/promis
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { refusal } from '../../shared/refusal';
 import { TeamsConfiguration } from '..';
-import { refusal } from '../refusal';
 
 function refuse(error): never {
   throw refusal({ ENOENT: 'not-found', EEXIST: 'exists' }[error.code] ?? 'failed', error.message);

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
+import { openTeams } from '../teams/testing/harness';
 import { HostLock } from './host-lock';
-import { openTeams } from './testing/harness';
 
 it('lets one in at a time, and leaves nothing behind', async () => {
   const { files } = await openTeams();

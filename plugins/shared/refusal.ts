@@ -13,3 +13,11 @@ export function codeOf(error: unknown): unknown {
 export function quote(name: string): string {
   return JSON.stringify(name);
 }
+
+/** For `catch`: an error with this code gives undefined, and any other is thrown on. */
+export function unless(code: string): (error: unknown) => undefined {
+  return (error) => {
+    if (codeOf(error) !== code) throw error;
+    return undefined;
+  };
+}

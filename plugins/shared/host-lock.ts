@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Files } from '../../app/api';
-import { codeOf, refusal } from './refusal';
+import { refusal, unless } from './refusal';
 
 /** A claim that a waiter has seen for this long is taken for that of a dead process. No two clocks are compared. */
 const LAPSE_MS = 10_000;
@@ -9,13 +9,6 @@ const LONGEST_WAIT_MS = 60_000;
 const LONGEST_PAUSE_MS = 150;
 
 const ignore = (): void => {};
-
-function unless(code: string): (error: unknown) => undefined {
-  return (error) => {
-    if (codeOf(error) !== code) throw error;
-    return undefined;
-  };
-}
 
 /** A lock among all who reach a host: a folder of claims. Whoever makes a claim and then finds no other holds it. */
 export class HostLock {
@@ -70,6 +63,6 @@ export class HostLock {
         await this.files.remove(`${this.folder}/${name}`, { signal }).catch(unless('not-found'));
       }
     }
-    throw refusal('conflict', `Others have held the lock ~/${this.folder} for a minute. Try again.`);
+    throw refusal('conflict', `Others have held the lock ${this.folder} for a minute. Try again.`);
   }
 }
