@@ -1,7 +1,7 @@
 // What the window may ask of the host. The host checks every call against these schemas.
 import * as z from 'zod';
 import type { Resource } from '../api/types/resources';
-import type { Feedback, Preview } from '../api/types/ui';
+import type { BrowseItem, Feedback, Preview } from '../api/types/ui';
 import type { TransferQueueState } from '../transfers/model';
 import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
@@ -56,6 +56,7 @@ export const CALLS = {
 
   validateForm: z.object(form),
   previewForm: z.object(form),
+  browseForm: z.object({ ...form, field: z.string(), query: z.string() }),
   pressFormButton: z.object({ ...form, button: z.number() }),
   submitForm: z.object(form),
   cancelForm: z.object({ form: z.number() }),
@@ -99,6 +100,7 @@ interface Results
   propertyPage: PageData;
   validateForm: Feedback | undefined;
   previewForm: Preview;
+  browseForm: BrowseItem[];
   pressFormButton: Feedback | undefined;
 }
 

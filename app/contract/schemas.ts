@@ -1,7 +1,7 @@
 // The shapes of what crosses a boundary: from the window to the host, and from a plug-in to the window.
 import * as z from 'zod';
 import type { Resource } from '../api/types/resources';
-import type { Feedback, Field, FormValues, Preview } from '../api/types/ui';
+import type { BrowseItem, Feedback, Field, FormValues, Preview } from '../api/types/ui';
 import { YonderError } from '../errors';
 import type { TreeNode } from '../tree/nodes';
 
@@ -42,15 +42,19 @@ export const valuesSchema: z.ZodType<FormValues> = z.lazy(() =>
   z.record(text, z.union([text, z.boolean(), z.array(text), z.array(valuesSchema)]).optional()),
 );
 
+const condition = z.object({ field: text, is: z.array(z.union([text, z.boolean()])) }).optional();
+const mnemonic = text.length(1).optional();
 const field = {
   id: text,
   label: text,
   hint: maybeText,
   half: maybeFlag,
-  visibleWhen: z.object({ field: text, is: z.array(z.union([text, z.boolean()])) }).optional(),
+  mnemonic,
+  visibleWhen: condition,
+  enabledWhen: condition,
 };
 const typed = { ...field, value: maybeText, placeholder: maybeText, required: maybeFlag };
-const choices = z.array(z.object({ value: text, label: text }));
+const choices = z.array(z.object({ value: text, label: text, mnemonic }));
 
 const fieldsSchema: z.ZodType<Field[]> = z.lazy(() =>
   z.array(
@@ -60,6 +64,8 @@ const fieldsSchema: z.ZodType<Field[]> = z.lazy(() =>
         type: z.enum(['text', 'password', 'multiline']),
         suggestions: z.array(text).optional(),
         selectionEnd: z.number().optional(),
+        focused: maybeFlag,
+        browseTitle: maybeText,
       }),
       z.object({
         ...typed,
@@ -68,8 +74,15 @@ const fieldsSchema: z.ZodType<Field[]> = z.lazy(() =>
         connectionField: maybeText,
       }),
       z.object({ ...field, type: z.literal('checkbox'), value: maybeFlag }),
-      z.object({ ...field, type: z.literal('choice'), value: maybeText, choices }),
-      z.object({ ...field, type: z.literal('checklist'), inline: maybeFlag, value: z.array(text).optional(), choices }),
+      z.object({ ...field, type: z.literal('choice'), radios: maybeFlag, value: maybeText, choices }),
+      z.object({
+        ...field,
+        type: z.literal('checklist'),
+        inline: maybeFlag,
+        columns: maybeFlag,
+        value: z.array(text).optional(),
+        choices,
+      }),
       z.object({
         ...field,
         type: z.literal('group'),
@@ -99,6 +112,7 @@ export const feedbackSchema: z.ZodType<Feedback | undefined> = z
   .object({
     errors: z.record(text, maybeText).optional(),
     status: z.object({ severity: z.enum(['info', 'warning', 'error', 'success']), text }).optional(),
+    disabled: z.array(text).optional(),
   })
   .optional();
 
@@ -106,8 +120,13 @@ export const previewSchema: z.ZodType<Preview> = z.object({
   summary: text,
   items: z.array(z.object({ label: text, detail: maybeText, icon: maybeText })).optional(),
   text: maybeText,
+  source: z.object({ fileName: text, text }).optional(),
   problems: z.array(text).optional(),
 });
+
+export const browseItemsSchema: z.ZodType<BrowseItem[]> = z.array(
+  z.object({ value: text, label: text, detail: maybeText, icon: maybeText }),
+);
 
 export const pageSchema = z.object({ facts, text: maybeText, fields: fieldsSchema.optional() });
 

@@ -1,4 +1,4 @@
-import type { Feedback, Field, FieldValue, Form, FormValues } from '../api/types/ui';
+import type { Feedback, Field, FieldCondition, FieldValue, Form, FormValues } from '../api/types/ui';
 
 export function fieldsOf({ fields = [], pages = [] }: Pick<Form, 'fields' | 'pages'>): Field[] {
   return [...fields, ...pages.flatMap((page) => page.fields)];
@@ -24,14 +24,29 @@ export function initialValues(fields: readonly Field[], given: FormValues = {}):
   return Object.fromEntries(fields.map((field) => [field.id, initialValue(field, given[field.id] ?? field.value)]));
 }
 
-export function isVisible({ visibleWhen }: Field, values: FormValues): boolean {
-  return !visibleWhen || visibleWhen.is.some((wanted) => wanted === values[visibleWhen.field]);
+function holds(condition: FieldCondition | undefined, values: FormValues): boolean {
+  return !condition || condition.is.some((wanted) => wanted === values[condition.field]);
 }
 
-/** The errors of required fields that show and are empty, keyed as in `Feedback`. */
+export function isVisible({ visibleWhen }: Field, values: FormValues): boolean {
+  return holds(visibleWhen, values);
+}
+
+/** What is greyed out: all that is `given`, and the ids of the fields that `enabledWhen` adds. */
+export function disabledAmong(fields: readonly Field[], values: FormValues, given: Iterable<string> = []): Set<string> {
+  const disabled = new Set(given);
+  for (const { id, enabledWhen } of fields) if (!holds(enabledWhen, values)) disabled.add(id);
+  // A set's iterator also visits what is added on the way.
+  for (const key of disabled)
+    for (const { id, enabledWhen } of fields) if (enabledWhen?.field === key) disabled.add(id);
+  return disabled;
+}
+
+/** The errors of required fields that are in use and empty, keyed as in `Feedback`. */
 export function missingValues(fields: readonly Field[], values: FormValues, prefix = ''): Record<string, string> {
+  const off = disabledAmong(fields, values);
   const errors: Record<string, string> = {};
-  for (const field of fields.filter((candidate) => isVisible(candidate, values))) {
+  for (const field of fields.filter((candidate) => isVisible(candidate, values) && !off.has(candidate.id))) {
     const key = prefix + field.id;
     if (field.type === 'group') {
       for (const [index, entry] of entriesOf(values, field.id).entries()) {

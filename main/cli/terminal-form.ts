@@ -1,6 +1,6 @@
 import type { Field, FieldValue, Form, FormValues } from '../../app/api/types/ui';
 import { hasCode, messageOf, throwIfAborted, YonderError } from '../../app/errors';
-import { fieldsOf, initialValues, isVisible } from '../../app/forms/values';
+import { disabledAmong, fieldsOf, initialValues, isVisible } from '../../app/forms/values';
 import { printable, printableLines, quoted } from '../../app/text/printable';
 import { assertSubmittable } from '../host/forms';
 import { askLine, hasTerminal } from './prompt';
@@ -73,7 +73,7 @@ async function askValue(
   return text === '' ? current : parseValue(field, text);
 }
 
-type Source = (field: Field, current: FieldValue | undefined) => Promise<FieldValue | undefined>;
+type Source = (field: Field, current: FieldValue | undefined, isEnabled: boolean) => Promise<FieldValue | undefined>;
 
 async function fill(fields: readonly Field[], start: FormValues, source: Source): Promise<FormValues> {
   const values = { ...start };
@@ -84,7 +84,7 @@ async function fill(fields: readonly Field[], start: FormValues, source: Source)
     values[field.id] =
       field.type === 'group'
         ? [await fill(field.fields, first, source), ...rest]
-        : await source(field, values[field.id]);
+        : await source(field, values[field.id], !disabledAmong(fields, values).has(field.id));
   }
   return values;
 }
@@ -163,7 +163,9 @@ export async function answerForm(
   }
   for (;;) {
     try {
-      values = await fill(fields, values, (field, current) => askValue(field, current, signal));
+      values = await fill(fields, values, async (field, current, isEnabled) =>
+        isEnabled ? askValue(field, current, signal) : current,
+      );
       return await finish(values);
     } catch (error) {
       if (hasCode(error, 'cancelled')) return undefined;

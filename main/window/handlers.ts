@@ -81,6 +81,8 @@ export const HANDLERS: Handlers<CallName> = {
 
   validateForm: ({ form, values }, { client }) => client.forms.validate(form, values),
   previewForm: ({ form, values }, { client, signal }) => client.forms.preview(form, values, signal),
+  browseForm: ({ form, field, query, values }, { client, signal }) =>
+    client.forms.browse(form, field, query, values, signal),
   pressFormButton: ({ form, button, values }, { client, signal }) => client.forms.press(form, button, values, signal),
   submitForm: ({ form, values }, { client, signal }) => client.forms.submit(form, values, signal),
   cancelForm: ({ form }, { client }) => client.forms.cancel(form),

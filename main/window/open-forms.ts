@@ -1,7 +1,7 @@
 import { onAbort } from '../../app/abort';
-import type { Feedback, Form, FormValues, Preview } from '../../app/api/types/ui';
+import type { BrowseItem, Feedback, Form, FormValues, Preview } from '../../app/api/types/ui';
 import type { Events } from '../../app/contract/messages';
-import { checked, feedbackSchema, formSchema, previewSchema } from '../../app/contract/schemas';
+import { browseItemsSchema, checked, feedbackSchema, formSchema, previewSchema } from '../../app/contract/schemas';
 import { YonderError } from '../../app/errors';
 import { assertSubmittable } from '../host/forms';
 
@@ -42,6 +42,17 @@ export class OpenForms {
 
   async preview(id: number, values: FormValues, signal: AbortSignal): Promise<Preview> {
     return checked(previewSchema, await this.form(id).preview?.(values, { signal }), 'The preview');
+  }
+
+  async browse(
+    id: number,
+    field: string,
+    query: string,
+    values: FormValues,
+    signal: AbortSignal,
+  ): Promise<BrowseItem[]> {
+    const items = await this.form(id).browse?.(field, query, values, { signal });
+    return checked(browseItemsSchema, items, 'What browse returned');
   }
 
   async press(id: number, button: number, values: FormValues, signal: AbortSignal): Promise<Feedback | undefined> {

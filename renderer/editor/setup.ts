@@ -6,7 +6,7 @@ import { EditorView, highlightSpecialChars } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import { baseName } from '../../app/files/paths';
 
-const HIGHLIGHTS = HighlightStyle.define([
+export const HIGHLIGHTS = HighlightStyle.define([
   { tag: [tags.keyword, tags.modifier, tags.operatorKeyword], color: 'var(--code-keyword)' },
   { tag: [tags.string, tags.regexp, tags.inserted, tags.quote], color: 'var(--code-string)' },
   { tag: [tags.number, tags.bool, tags.null, tags.atom, tags.escape], color: 'var(--code-constant)' },

@@ -1,9 +1,18 @@
 import { Plus, X } from 'lucide-react';
 import { type ChangeEvent, type ReactNode, useId } from 'react';
-import type { ChecklistField, Field, FieldValue, FormValues, GroupField } from '../../app/api/types/ui';
-import { entriesOf, initialValues, isVisible } from '../../app/forms/values';
+import type {
+  ChecklistField,
+  ChoiceField,
+  Field,
+  FieldValue,
+  FormValues,
+  GroupField,
+  TextField,
+} from '../../app/api/types/ui';
+import { disabledAmong, entriesOf, initialValues, isVisible } from '../../app/forms/values';
 import { printable } from '../../app/text/printable';
 import { IconButton } from '../widgets/IconButton';
+import { Mnemonic } from './Mnemonic';
 import { PathInput } from './PathInput';
 
 interface FieldsProps {
@@ -12,21 +21,27 @@ interface FieldsProps {
   errors: Record<string, string | undefined>;
   /** Of the keys in `errors`. */
   prefix?: string;
+  /** As in `Feedback`. */
+  disabled?: Iterable<string>;
+  /** An error that the status line has is not said twice. */
+  status?: string;
+  onBrowse?(field: TextField): void;
   onChange(values: FormValues): void;
 }
 
-interface FieldProps<Kind extends Field = Field> {
+interface FieldProps<Kind extends Field = Field> extends Pick<FieldsProps, 'status' | 'onBrowse'> {
   field: Kind;
   values: FormValues;
   errors: FieldsProps['errors'];
   errorKey: string;
+  disabled: ReadonlySet<string>;
   set(value: FieldValue): void;
 }
 
-function Group({ field, values, errors, errorKey, set }: FieldProps<GroupField>): ReactNode {
+function Group({ field, values, errors, errorKey, disabled, set }: FieldProps<GroupField>): ReactNode {
   const entries = entriesOf(values, field.id);
   return (
-    <fieldset className="field group">
+    <fieldset className="field group" disabled={disabled.has(field.id)}>
       <legend>{field.label}</legend>
       {entries.map((entry, index) => (
         <div key={index} className="entry">
@@ -53,22 +68,41 @@ function Group({ field, values, errors, errorKey, set }: FieldProps<GroupField>)
   );
 }
 
-function Checklist({ field, values, errors, errorKey, set }: FieldProps<ChecklistField>): ReactNode {
-  const chosen = values[field.id] as string[];
+/** Boxes or radio buttons. */
+function Options({
+  field,
+  values,
+  errors,
+  errorKey,
+  disabled,
+  status,
+  set,
+}: FieldProps<ChecklistField | ChoiceField>): ReactNode {
+  const name = useId();
+  const isRadio = field.type === 'choice';
+  const chosen = [values[field.id]].flat();
+  const error = errors[errorKey] === status ? undefined : errors[errorKey];
+  const layout = isRadio || field.inline ? 'field inline' : field.columns ? 'field columns' : 'field';
   const toggle = (toggled: string): void =>
     set(field.choices.map(({ value }) => value).filter((value) => chosen.includes(value) !== (value === toggled)));
   return (
-    <fieldset className={field.inline ? 'field inline' : 'field'}>
+    <fieldset className={layout} role={isRadio ? 'radiogroup' : undefined} disabled={disabled.has(field.id)}>
       <legend>{field.label}</legend>
-      {field.choices.map(({ value, label }) => (
+      {field.choices.map(({ value, label, mnemonic }) => (
         <label key={value} className="check">
-          <input type="checkbox" checked={chosen.includes(value)} onChange={() => toggle(value)} />
-          {printable(label)}
+          <input
+            type={isRadio ? 'radio' : 'checkbox'}
+            name={name}
+            // biome-ignore lint/a11y/noAccessKey: a mnemonic of a modal dialog, underlined in its label
+            accessKey={mnemonic}
+            checked={chosen.includes(value)}
+            disabled={disabled.has(`${field.id}.${value}`)}
+            onChange={() => (isRadio ? set(value) : toggle(value))}
+          />
+          <Mnemonic label={label} mnemonic={mnemonic} />
         </label>
       ))}
-      {(errors[errorKey] || field.hint) && (
-        <small className={errors[errorKey] ? 'error' : undefined}>{errors[errorKey] || field.hint}</small>
-      )}
+      {(error || field.hint) && <small className={error ? 'error' : undefined}>{error || field.hint}</small>}
     </fieldset>
   );
 }
@@ -78,12 +112,21 @@ function Single({
   values,
   errors,
   errorKey,
+  disabled,
+  status,
+  onBrowse,
   set,
 }: FieldProps<Exclude<Field, GroupField | ChecklistField>>): ReactNode {
   const id = useId();
-  const error = errors[errorKey];
+  const error = errors[errorKey] === status ? undefined : errors[errorKey];
   const below = error || field.hint;
-  const described = { id, 'aria-invalid': !!error || undefined, 'aria-describedby': below ? `${id}-below` : undefined };
+  const described = {
+    id,
+    disabled: disabled.has(field.id),
+    accessKey: field.mnemonic,
+    'aria-invalid': !!errors[errorKey] || undefined,
+    'aria-describedby': below ? `${id}-below` : undefined,
+  };
   const input = {
     ...described,
     value: String(values[field.id] ?? ''),
@@ -92,7 +135,11 @@ function Single({
     spellCheck: false,
     autoComplete: 'off',
   };
-  const label = <label htmlFor={id}>{printable(field.label)}</label>;
+  const label = (
+    <label htmlFor={id}>
+      <Mnemonic label={field.label} mnemonic={field.mnemonic} />
+    </label>
+  );
 
   function control(): ReactNode {
     switch (field.type) {
@@ -126,9 +173,10 @@ function Single({
         return <PathInput field={field} values={values} input={input} onChange={set} />;
       default:
         return (
-          <>
+          <div className="with-button">
             <input
               {...input}
+              data-first={field.focused || undefined}
               data-selection-end={field.selectionEnd}
               type={field.type}
               list={field.suggestions?.length ? `${id}-list` : undefined}
@@ -138,7 +186,12 @@ function Single({
                 <option key={suggestion} value={suggestion} />
               ))}
             </datalist>
-          </>
+            {field.browseTitle && onBrowse && (
+              <button type="button" disabled={input.disabled} title={field.browseTitle} onClick={() => onBrowse(field)}>
+                Browse…
+              </button>
+            )}
+          </div>
         );
     }
   }
@@ -156,20 +209,24 @@ function Single({
   );
 }
 
-export function Fields({ fields, values, errors, prefix = '', onChange }: FieldsProps): ReactNode {
+export function Fields({ fields, values, errors, prefix = '', onChange, ...rest }: FieldsProps): ReactNode {
+  const disabled = disabledAmong(fields, values, rest.disabled);
   return (
     <div className="fields">
       {fields
         .filter((field) => isVisible(field, values))
         .map((field) => {
           const props = {
+            ...rest,
+            disabled,
             values,
             errors,
             errorKey: prefix + field.id,
             set: (value: FieldValue) => onChange({ ...values, [field.id]: value }),
           };
           if (field.type === 'group') return <Group key={field.id} field={field} {...props} />;
-          if (field.type === 'checklist') return <Checklist key={field.id} field={field} {...props} />;
+          if (field.type === 'checklist' || (field.type === 'choice' && field.radios))
+            return <Options key={field.id} field={field} {...props} />;
           return <Single key={field.id} field={field} {...props} />;
         })}
     </div>

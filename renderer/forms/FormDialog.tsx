@@ -9,16 +9,17 @@ import {
   useRef,
   useState,
 } from 'react';
-import type { Feedback, Field, FormValues } from '../../app/api/types/ui';
+import type { Feedback, Field, FormValues, TextField } from '../../app/api/types/ui';
 import type { FormDescription } from '../../app/contract/messages';
 import { hasCode, messageOf } from '../../app/errors';
-import { blockingError, fieldsOf, initialValues, missingValues } from '../../app/forms/values';
+import { blockingError, disabledAmong, fieldsOf, initialValues, missingValues } from '../../app/forms/values';
 import { printable, printableLines } from '../../app/text/printable';
 import { call } from '../host/client';
 import { useAnswer } from '../host/useAnswer';
 import { Facts } from '../widgets/Facts';
 import { Modal } from '../widgets/Modal';
 import { Fields } from './Fields';
+import { PickDialog } from './PickDialog';
 import { PreviewPane } from './PreviewPane';
 import { openHeldForms, useForms } from './store';
 
@@ -60,6 +61,7 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
   const [showsAll, setShowsAll] = useState(false);
   const [outcome, setOutcome] = useState<Feedback['status']>();
   const [work, setWork] = useState<AbortController>();
+  const [browsed, setBrowsed] = useState<TextField>();
   const element = useRef<HTMLFormElement>(null);
   useEffect(() => () => work?.abort(), [work]);
 
@@ -104,7 +106,9 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
 
   function turnTo(next: number): void {
     setPage(next);
-    requestAnimationFrame(() => element.current?.querySelector<HTMLElement>('input, select, textarea')?.focus());
+    requestAnimationFrame(() =>
+      element.current?.querySelector<HTMLElement>(':is(input, select, textarea):enabled')?.focus(),
+    );
   }
 
   function onSubmit(event: FormEvent): void {
@@ -114,6 +118,11 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
       else turnTo(page + 1);
       return undefined;
     });
+  }
+
+  function change(changed: FormValues): void {
+    setValues(changed);
+    setOutcome(undefined);
   }
 
   const cancel = (): void => void call('cancelForm', { form: id }).catch(() => {});
@@ -138,10 +147,10 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
               fields={fields}
               values={values}
               errors={Object.fromEntries(Object.entries(errors).filter(([key]) => isDue(key)))}
-              onChange={(changed) => {
-                setValues(changed);
-                setOutcome(undefined);
-              }}
+              disabled={disabledAmong(fieldsOf(form), values, feedback?.disabled)}
+              status={status?.text}
+              onBrowse={setBrowsed}
+              onChange={change}
             />
           </div>
           {form.previews && (
@@ -191,6 +200,17 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
           </button>
         </footer>
       </form>
+      {browsed && (
+        <PickDialog
+          form={id}
+          field={browsed}
+          values={values}
+          onDone={(value) => {
+            setBrowsed(undefined);
+            if (value !== undefined) change({ ...values, [browsed.id]: value });
+          }}
+        />
+      )}
     </Modal>
   );
 }

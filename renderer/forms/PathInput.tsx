@@ -29,7 +29,7 @@ export function PathInput({ field, values, input, onChange }: Props): ReactNode 
   return (
     <div className="with-button">
       <input {...input} />
-      <button type="button" onClick={() => setBrowsing(true)}>
+      <button type="button" disabled={input.disabled} onClick={() => setBrowsing(true)}>
         Browse…
       </button>
       {browsing &&

@@ -7,6 +7,7 @@ import { call } from '../host/client';
 import { useAnswer } from '../host/useAnswer';
 import { NodeLabel } from '../list/NodeLabel';
 import { NoteLine } from '../listings/NoteLine';
+import { SourceText } from './SourceText';
 
 const REST_MS = 250;
 
@@ -33,7 +34,7 @@ export function PreviewPane({
         {printable(preview?.summary ?? 'Preview')}
         {waiting && <LoaderCircle className="spin" aria-hidden />}
       </header>
-      <div className="preview-body" tabIndex={preview?.items?.length ? 0 : undefined}>
+      <div className="preview-body" tabIndex={preview?.items?.length || preview?.source ? 0 : undefined}>
         {error && <NoteLine note={{ tone: 'error', text: error }} />}
         {!preview && !error && !waiting && <p className="empty">Fill in the fields to see it.</p>}
         {preview?.problems?.map((text, index) => (
@@ -49,6 +50,7 @@ export function PreviewPane({
           </ul>
         )}
         {preview?.text && <pre>{printableLines(preview.text)}</pre>}
+        {preview?.source && <SourceText {...preview.source} />}
       </div>
     </section>
   );

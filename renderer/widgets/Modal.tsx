@@ -23,9 +23,9 @@ export function Modal({ label, className, onCancel, children }: Props): ReactNod
     dialog?.showModal();
     const first =
       dialog?.querySelector<HTMLElement>('[data-first]') ??
-      dialog?.querySelector<HTMLElement>('input, select, textarea');
+      dialog?.querySelector<HTMLElement>(':is(input, select, textarea):enabled');
     first?.focus();
-    if (first instanceof HTMLInputElement && first.type !== 'checkbox')
+    if (first instanceof HTMLInputElement && first.selectionStart !== null)
       first.setSelectionRange(0, Number(first.dataset.selectionEnd ?? first.value.length));
     // Closing gives the focus back to where it was.
     return () => {

@@ -9,15 +9,27 @@ export interface FormValues {
 export interface Choice {
   value: string;
   label: string;
+  /** Of a box or a radio button: as a field's. */
+  mnemonic?: string;
+}
+
+/** Holds while the field has one of these values. */
+export interface FieldCondition {
+  field: string;
+  is: (string | boolean)[];
 }
 
 interface FieldBase {
   id: string;
   label: string;
+  /** A letter of the label. With Alt, it goes to the field. */
+  mnemonic?: string;
   /** A line of help under the field. */
   hint?: string;
   /** The field shows only while another one has one of these values. */
-  visibleWhen?: { field: string; is: (string | boolean)[] };
+  visibleWhen?: FieldCondition;
+  /** The field is greyed out, and keeps its value, unless this holds and the other field is enabled itself. */
+  enabledWhen?: FieldCondition;
   /** Half-width fields that follow each other share a row. */
   half?: boolean;
 }
@@ -28,8 +40,12 @@ export interface TextField extends FieldBase {
   placeholder?: string;
   required?: boolean;
   suggestions?: string[];
+  /** It has the first focus, in place of the first field. */
+  focused?: boolean;
   /** If it has the first focus: how much of `value` is selected. The default is all. */
   selectionEnd?: number;
+  /** Gives it a Browse button, whose dialog has this title and lists what the form's `browse` finds. */
+  browseTitle?: string;
 }
 
 /** A path, with a Browse button that looks at `connection` (by default, this machine). */
@@ -51,6 +67,8 @@ export interface CheckboxField extends FieldBase {
 
 export interface ChoiceField extends FieldBase {
   type: 'choice';
+  /** Radio buttons in place of a drop-down list. */
+  radios?: boolean;
   value?: string;
   choices: Choice[];
 }
@@ -59,6 +77,8 @@ export interface ChecklistField extends FieldBase {
   type: 'checklist';
   /** Its few boxes stand on one line. */
   inline?: boolean;
+  /** Its boxes stand in two columns. */
+  columns?: boolean;
   value?: string[];
   choices: Choice[];
 }
@@ -83,12 +103,24 @@ export interface Feedback {
   errors?: Record<string, string | undefined>;
   /** The line above the buttons. An error blocks the submit button when `validate` gives it. */
   status?: { severity: Severity | 'success'; text: string };
+  /** From `validate`: the fields to grey out, by id, and the boxes and radio buttons, as `FIELD.VALUE`. */
+  disabled?: string[];
+}
+
+/** A line of a Browse dialog. Choosing it puts `value` in the field. */
+export interface BrowseItem {
+  value: string;
+  label: string;
+  detail?: string;
+  icon?: string;
 }
 
 export interface Preview {
   summary: string;
   items?: { label: string; detail?: string; icon?: string }[];
   text?: string;
+  /** Code, which is not wrapped. The file's name chooses its colours. */
+  source?: { fileName: string; text: string };
   problems?: string[];
 }
 
@@ -117,6 +149,8 @@ export interface Form {
   validate?(values: FormValues): Awaitable<Feedback | undefined>;
   /** Runs when the valid values rest; `signal` aborts when they change again. */
   preview?(values: FormValues, options: { signal: AbortSignal }): Awaitable<Preview>;
+  /** What the Browse dialog of a field lists for the typed `query`, the best first. */
+  browse?(field: string, query: string, values: FormValues, options: { signal: AbortSignal }): Awaitable<BrowseItem[]>;
   /** If this throws, the dialog stays open and shows why. */
   submit?(values: FormValues, options: { signal: AbortSignal }): Awaitable<void>;
 }
