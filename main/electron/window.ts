@@ -4,6 +4,7 @@ import { unkeptQuestion } from '../editor/host-drafts';
 import { quitQuestion } from '../file-actions/quit';
 import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
+import { mayEndTerminals, terminalsOf } from '../terminal/open-terminals';
 import { attachWindow } from '../window/attach';
 import { confinePage, confineSession, isOurPage, PAGE_URL } from './confine';
 
@@ -33,10 +34,10 @@ function askBeforeClosing(window: BrowserWindow, host: Host): void {
   window.on('close', (event) => {
     const question = unkeptQuestion(host) ?? quitQuestion(host.transfers.state);
     // A second try while the question shows closes anyway, in case the page no longer answers.
-    if (!question || isAsking) return;
+    if ((!question && terminalsOf(host).size === 0) || isAsking) return;
     event.preventDefault();
     isAsking = true;
-    host.ui.confirm(question).then(
+    (question ? host.ui.confirm(question) : mayEndTerminals(host)).then(
       (isSure) => {
         if (isSure) window.close();
         isAsking = false;

@@ -6,7 +6,8 @@ import { cancelled, fromErrorData, YonderError } from '../../app/errors';
 
 interface CallOptions<Sent> {
   signal?: AbortSignal;
-  onPart?(part: Sent): void;
+  /** If it gives a promise, the host holds further parts back until that settles. */
+  onPart?(part: Sent): unknown;
 }
 
 interface Pending extends CallOptions<unknown> {
@@ -34,8 +35,10 @@ function receive(message: HostMessage): void {
   if (message.type === 'result') call?.resolve(message.value);
   else if (message.type === 'error') call?.reject(fromErrorData(message.error));
   else {
-    call?.onPart?.(message.part);
-    post({ type: 'taken', id: message.id });
+    const taking = call?.onPart?.(message.part);
+    const taken = (): void => post({ type: 'taken', id: message.id });
+    if (taking instanceof Promise) void taking.finally(taken);
+    else taken();
   }
 }
 

@@ -26,9 +26,10 @@ export function commandLine(command: string, cwd: string | undefined, shell: She
   return line;
 }
 
+/** Without a `line`, it starts the login's shell. */
 export async function startCommand(
   { link, channel }: Session,
-  line: string,
+  line: string | undefined,
   signal?: AbortSignal,
 ): Promise<RunningCommand> {
   let status = NO_STATUS;
@@ -44,7 +45,7 @@ export async function startCommand(
       throw error;
     });
   await orAbandon(async () => {
-    if (!(await link.start(channel, 'exec', line)))
+    if (!(await link.start(channel, line === undefined ? 'shell' : 'exec', line)))
       throw new YonderError('unsupported', `${link.name} does not run commands for this account.`);
   });
   return runningCommand({ stdin: channel, stdout: channel, stderr: channel.stderr, ended: orAbandon(() => finished) });

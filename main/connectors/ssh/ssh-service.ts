@@ -87,6 +87,11 @@ export class SshService implements CommandService {
     return startCommand(await this.connected().open(lasting ? 'lasting' : 'command', signal), line, signal);
   }
 
+  /** Its reader must grant the host more room as it reads. */
+  async openTerminalSession(signal: AbortSignal): Promise<Session> {
+    return this.connected().open('terminal', signal);
+  }
+
   /** A new channel with the sftp subsystem started. If the link dies, it is destroyed with a `disconnected` error. */
   async openSftp({ signal }: Cancellable = {}): Promise<Duplex> {
     return this.startSftp(await this.connected().open('lasting', signal), signal);

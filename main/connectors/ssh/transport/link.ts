@@ -86,45 +86,50 @@ export class Link {
   }
 
   /** Undefined if the server refuses another session. */
-  openSession(): Promise<Channel | undefined> {
+  openSession(windowBytes = WINDOW_BYTES): Promise<Channel | undefined> {
     const { _chanMgr: channels, _protocol: protocol } = internalsOf(this.client);
     return this.whileUp(
       () =>
         new Promise((resolve) => {
           const id = channels.add((error, channel) => resolve(error ? undefined : this.track(channel)));
-          protocol.session(id, WINDOW_BYTES, PACKET_BYTES);
+          protocol.session(id, windowBytes, PACKET_BYTES);
         }),
     );
   }
 
-  /** Starts a command or subsystem in a new session, and tells whether the server agreed. */
-  start(channel: Channel, kind: 'exec' | 'subsystem', what: string): Promise<boolean> {
+  /** Starts a command, a shell or a subsystem in a new session, and tells whether the server agreed. */
+  start(channel: Channel, kind: 'exec' | 'shell' | 'subsystem', what = ''): Promise<boolean> {
     const internals = internalsOf(this.client);
     return this.whileUp(async () => {
       if (channel.outgoing.state !== 'open') return false;
-      if (kind === 'exec' && this.host.forwardedAgent) {
+      if (kind !== 'subsystem' && this.host.forwardedAgent) {
         // With no reply asked for, a server that forbids it still runs the command.
         internals._agentFwdEnabled = true;
         internals._protocol.openssh_agentForward(channel.outgoing.id, false);
       }
       return new Promise((resolve) => {
         channel._callbacks.push((failed) => resolve(!failed));
-        internals._protocol[kind](channel.outgoing.id, what, true);
+        if (kind === 'shell') internals._protocol.shell(channel.outgoing.id, true);
+        else internals._protocol[kind](channel.outgoing.id, what, true);
       });
     });
   }
 
   /** Lets the host send more than 2 MiB a round trip. Only for a channel whose reader asks for all that it gets. */
   widen(channel: Channel): void {
-    const { incoming, outgoing } = channel;
     const topUp = (): void => {
-      const used = WIDE_WINDOW_BYTES - incoming.window;
-      if (used < WIDE_WINDOW_BYTES / 4 || outgoing.state !== 'open') return;
-      incoming.window += used;
-      internalsOf(this.client)._protocol.channelWindowAdjust(outgoing.id, used);
+      const used = WIDE_WINDOW_BYTES - channel.incoming.window;
+      if (used >= WIDE_WINDOW_BYTES / 4) this.grant(channel, used);
     };
     topUp();
     channel.on('data', topUp);
+  }
+
+  /** Lets the host send that much more. */
+  grant({ incoming, outgoing }: Channel, bytes: number): void {
+    if (outgoing.state !== 'open') return;
+    incoming.window += bytes;
+    internalsOf(this.client)._protocol.channelWindowAdjust(outgoing.id, bytes);
   }
 
   /** Ends the session and what runs in it. */

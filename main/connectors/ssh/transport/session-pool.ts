@@ -8,13 +8,15 @@ const MAX_LINKS = 8;
 /** How long running commands get to make room before a further link is opened. */
 const PATIENCE_MS = 500;
 const IDLE_LINK_MS = 30_000;
+/** All of it is still drawn after Ctrl+C. ssh2 assumes a wider one, and so leaves it to the reader to grant more. */
+const TERMINAL_WINDOW_BYTES = 96 * 1024;
 
 export interface Session {
   link: Link;
   channel: Channel;
 }
 
-type Use = 'command' | 'lasting';
+type Use = 'command' | 'lasting' | 'terminal';
 
 interface Member {
   link: Link;
@@ -127,11 +129,12 @@ export class SessionPool {
   private async openOn(member: Member, use: Use): Promise<Channel | undefined> {
     member.opening++;
     try {
-      let channel = await member.link.openSession();
+      const window = use === 'terminal' ? TERMINAL_WINDOW_BYTES : undefined;
+      let channel = await member.link.openSession(window);
       // sshd frees a session a moment after it has closed, so a refusal only counts if none closed meanwhile.
       for (let closed = -1; !channel && closed !== member.closed; ) {
         closed = member.closed;
-        channel = await member.link.openSession();
+        channel = await member.link.openSession(window);
       }
       if (channel) this.count(member, channel, use);
       else member.limit = member.open;

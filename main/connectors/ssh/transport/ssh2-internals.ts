@@ -1,6 +1,8 @@
 import type { Client, ClientChannel, NegotiatedAlgorithms } from 'ssh2';
 import utils from 'ssh2/lib/protocol/utils.js';
 
+type Dimensions = [rows: number, columns: number, height: number, width: number];
+
 /** Every private part of ssh2 1.17 that is used. The tests against real servers cover each. */
 interface ClientInternals {
   _agentFwdEnabled: boolean;
@@ -18,9 +20,12 @@ interface ClientInternals {
     exec(channel: number, command: string, wantReply: boolean): void;
     openssh_agentForward(channel: number, wantReply: boolean): void;
     ping(): void;
+    pty(channel: number, ...size: [...Dimensions, term: string, modes: null, wantReply: boolean]): void;
     session(channel: number, window: number, packetSize: number): void;
+    shell(channel: number, wantReply: boolean): void;
     signal(channel: number, name: string): void;
     subsystem(channel: number, name: string, wantReply: boolean): void;
+    windowChange(channel: number, ...size: Dimensions): void;
   };
 }
 

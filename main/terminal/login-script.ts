@@ -1,0 +1,36 @@
+import { randomBytes } from 'node:crypto';
+import { quoteForShell } from '../../app/commands/quote';
+
+/** sshd shows these only before a shell that it starts itself. */
+const GREETING = '[ -e .hushlogin ] || cat /run/motd.dynamic /etc/motd 2>/dev/null';
+const LONGEST_MARK = 64;
+
+/** Starts the user's shell in a folder, and learns its pid from an escape code that terminals ignore. */
+export class LoginScript {
+  pid?: number;
+  private readonly token = `7770;${randomBytes(6).toString('hex')};`;
+  private tail = '';
+
+  /** `folder` is spelled as the host's bytes. No shell starts if it can't be entered. */
+  text({ folder, isUtf8, greets }: { folder?: string; isUtf8: boolean; greets: boolean }): string {
+    return [
+      `printf '\\033]${this.token}%s\\007' $$`,
+      folder ? `cd ${quoteForShell(folder, 'posix')} || exit 1` : greets && GREETING,
+      // Backspace then takes a whole character.
+      isUtf8 && 'stty iutf8 2>/dev/null',
+      'export COLORTERM=truecolor',
+      // biome-ignore lint/suspicious/noTemplateCurlyInString: the shell expands it
+      'exec "${SHELL:-/bin/sh}" -l',
+    ]
+      .filter(Boolean)
+      .join('; ');
+  }
+
+  read(output: string): void {
+    if (this.pid) return;
+    const text = this.tail + output;
+    const [, pid] = new RegExp(`${this.token}(\\d{1,10})\x07`).exec(text) ?? [];
+    this.pid = pid ? Number(pid) : undefined;
+    this.tail = text.slice(-LONGEST_MARK);
+  }
+}
