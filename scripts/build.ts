@@ -10,7 +10,19 @@ const NODE: BuildOptions = {
   format: 'cjs',
   mainFields: ['module', 'main'],
   // Large packages that few runs need are loaded when they are.
-  external: ['electron', 'ssh2', 'ws', 'iconv-lite', 'hash-wasm', 'yauzl', 'saxes', 'yazl', 'tar-stream', 'chardet', '@lydell/node-pty'],
+  external: [
+    'electron',
+    'ssh2',
+    'ws',
+    'iconv-lite',
+    'hash-wasm',
+    'yauzl',
+    'saxes',
+    'yazl',
+    'tar-stream',
+    'chardet',
+    '@lydell/node-pty',
+  ],
   supported: { 'dynamic-import': false },
   logLevel: 'warning',
 };

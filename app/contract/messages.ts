@@ -12,7 +12,6 @@ import type { CommandsEvents } from './commands';
 import type { CompareEvents } from './compare';
 import type { ConsoleEvents } from './console';
 import type { formSchema } from './schemas';
-import type { TerminalEvents } from './terminal';
 import type { UserActionsEvents } from './user-actions';
 
 export type FormDescription = z.infer<typeof formSchema> & { id: number; validates: boolean; previews: boolean };
@@ -25,13 +24,7 @@ export interface Task {
 }
 
 /** What the host tells the window unasked. */
-export interface Events
-  extends BuildsEvents,
-    UserActionsEvents,
-    ConsoleEvents,
-    CommandsEvents,
-    TerminalEvents,
-    CompareEvents {
+export interface Events extends BuildsEvents, UserActionsEvents, ConsoleEvents, CommandsEvents, CompareEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

@@ -86,7 +86,7 @@ function fieldsFor(host: Host, old: Partial<Connection>): Field[] {
     {
       id: 'charset',
       type: 'text',
-      label: 'Charset of file names',
+      label: 'Charset',
       value: old.charset,
       half: true,
       placeholder: 'UTF-8',

@@ -1,2 +1,4 @@
 // What the classes of plugin.json name.
+
+export { toggle } from '../core/actions';
 export { inWindow } from '../host/actions';

@@ -21,12 +21,15 @@ export const TERMINAL_HANDLERS: Handlers<keyof typeof TERMINAL_CALLS> = {
     const open = terminalsOf(host).get(terminal);
     if (!open) return false;
     const lines = text.replace(/\n$/, '').split('\n');
-    const shown = lines.slice(0, SHOWN_LINES).map((line) => printable(line.replaceAll('\t', '  ').slice(0, 200)));
-    if (lines.length > SHOWN_LINES) shown.push(`… and ${counted(lines.length - SHOWN_LINES, 'more line')}`);
+    const facts = lines.slice(0, SHOWN_LINES).map((line, index) => ({
+      label: String(index + 1),
+      value: line.replaceAll('\t', '  ').replace(/(?<=^.{200}).+/s, '…'),
+    }));
+    if (lines.length > SHOWN_LINES) facts.push({ label: '…', value: counted(lines.length - SHOWN_LINES, 'more line') });
     return client.ui.confirm({
       title: `Paste ${counted(lines.length, 'line')}?`,
       message: `A line break may run a command on ${printable(open.name)} at once.`,
-      details: shown,
+      facts,
       submitLabel: 'Paste',
     });
   },

@@ -19,7 +19,6 @@ export class LoginScript {
       // Backspace then takes a whole character.
       isUtf8 && 'stty iutf8 2>/dev/null',
       'export COLORTERM=truecolor',
-      // biome-ignore lint/suspicious/noTemplateCurlyInString: the shell expands it
       'exec "${SHELL:-/bin/sh}" -l',
     ]
       .filter(Boolean)

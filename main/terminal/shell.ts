@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
+import { StringDecoder } from 'node:string_decoder';
 import type { ConnectionInfo } from '../../app/api/types/connectors';
 import type { Arguments, Part } from '../../app/contract/calls';
 import { YonderError } from '../../app/errors';
 import { needsHome, resolvePath } from '../../app/files/paths';
 import { printable } from '../../app/text/printable';
-import { decoderFor } from '../commands/execute';
 import { LocalService } from '../connectors/local/local-service';
 import { loadNameCodec, utf8Names } from '../connectors/names';
 import { SshService } from '../connectors/ssh/ssh-service';
-import { type ConsoleFeed, openConsole } from '../console/console';
+import { openConsole } from '../console/console';
 import { shellOf } from '../host/remote';
 import type { Call } from '../window/call';
 import { inspectShell } from './inspect';
@@ -25,15 +25,20 @@ export type ShellCall = Pick<Call<Part<'openTerminal'>>, 'host' | 'signal' | 'se
   client: Pick<Call['client'], 'ui'>;
 };
 
-/** What the charset can't hold is typed as a question mark. */
-async function encoderFor(charset: string | undefined): Promise<(text: string) => Buffer> {
-  if (!charset) return (text) => Buffer.from(text);
-  const { default: iconv } = await import('iconv-lite');
-  return (text) => iconv.encode(text, charset);
+interface Codec {
+  /** What the charset can't hold becomes a question mark. */
+  encode(text: string): Buffer;
+  /** A character may be split between calls. */
+  decoder: Pick<StringDecoder, 'write'>;
 }
 
-async function pump(pty: Pty, charset: string | undefined, show: (text: string) => Promise<void>): Promise<number> {
-  const decoder = await decoderFor(charset);
+async function codecOf(charset: string | undefined): Promise<Codec> {
+  if (!charset) return { encode: (text) => Buffer.from(text), decoder: new StringDecoder() };
+  const { default: iconv } = await import('iconv-lite');
+  return { encode: (text) => iconv.encode(text, charset), decoder: iconv.getDecoder(charset) };
+}
+
+async function pump(pty: Pty, { decoder }: Codec, show: (text: string) => Promise<void>): Promise<number> {
   for await (const bytes of pty.output) {
     for (let start = 0; start < bytes.length; start += PART_BYTES)
       await show(decoder.write(bytes.subarray(start, start + PART_BYTES)));
@@ -59,7 +64,7 @@ export async function runShell(request: Arguments<'openTerminal'>, call: ShellCa
   const isPosix = shellOf(connection) === 'posix';
   const names = isPosix ? await loadNameCodec(connection.charset) : utf8Names;
   const charset = names === utf8Names ? undefined : connection.charset?.trim();
-  const encode = await encoderFor(charset);
+  const codec = await codecOf(charset);
   const login = new LoginScript();
   const script = login.text({
     folder: folder && utf8Names.decode(names.encode(folder)),
@@ -74,7 +79,7 @@ export async function runShell(request: Arguments<'openTerminal'>, call: ShellCa
     name: connection.name,
     type(text, isBinary) {
       isUsed = true;
-      pty.write(isBinary ? Buffer.from(text, 'latin1') : encode(text));
+      pty.write(isBinary ? Buffer.from(text, 'latin1') : codec.encode(text));
     },
     resize(wanted) {
       size = wanted;
@@ -82,7 +87,7 @@ export async function runShell(request: Arguments<'openTerminal'>, call: ShellCa
     },
     inspect: async () => (login.pid ? inspectShell(service, login.pid, names) : { jobs: [] }),
   });
-  const feed: ConsoleFeed = openConsole(host, { connection: connection.id, folder: folder || '~', name: 'Terminal' });
+  const feed = openConsole(host, { connection: connection.id, folder: folder || '~', name: 'Terminal' });
   const show = (text: string): Promise<void> => {
     login.read(text);
     feed.write(text);
@@ -90,12 +95,12 @@ export async function runShell(request: Arguments<'openTerminal'>, call: ShellCa
   };
   try {
     await send({ terminal });
-    const status = await pump(pty, charset, show);
+    const status = await pump(pty, codec, show);
     if (login.pid || isUsed || folder || !isPosix) return status;
     // A restricted shell or an appliance runs no sh, but has a prompt of its own.
     pty = await openPty({ size, signal });
     await show('\x1bc');
-    return await pump(pty, charset, show);
+    return await pump(pty, codec, show);
   } finally {
     terminalsOf(host).delete(terminal);
     void feed.close();

@@ -1,4 +1,4 @@
-import { abortable } from '../../app/abort';
+import { abortable, onAbort } from '../../app/abort';
 import { quoteForShell } from '../../app/commands/quote';
 import type { TerminalSize } from '../../app/contract/terminal';
 import { YonderError } from '../../app/errors';
@@ -39,13 +39,15 @@ export async function openSshPty(service: SshService, options: PtyOptions): Prom
   const line = lineOf(options);
   const session = await service.openTerminalSession(options.signal);
   const { link, channel } = session;
+  const isOpen = (): boolean => channel.outgoing.state === 'open';
+  // dropbear keeps a closed channel's terminal for as long as the shell lives.
+  onAbort(options.signal, () => isOpen() && internalsOf(link.client)._protocol.signal(channel.outgoing.id, 'HUP'));
   await abortable(requestPty(session, options.size), options.signal).catch((error: unknown) => {
     link.abandon(channel);
     throw error;
   });
   const { stdout, stderr, ended } = await startCommand(session, line, options.signal);
   stderr.on('data', (chunk: Buffer) => link.grant(channel, chunk.length));
-  const isOpen = (): boolean => channel.outgoing.state === 'open';
   return {
     output: granting(session, stdout),
     write: (bytes) => isOpen() && channel.write(bytes),

@@ -1,0 +1,169 @@
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import AxeBuilder from '@axe-core/playwright';
+import { chromium, type Page } from '@playwright/test';
+import { Link } from './hosts/link';
+import { killTree } from './hosts/processes';
+import { expect, test } from './support/fixtures';
+import { Window } from './support/window';
+
+function terminalIn(page: Page) {
+  const screen = page.locator('.xterm-rows');
+  const rows = screen.locator('> div');
+  const run = async (line: string) => {
+    await page.keyboard.insertText(line);
+    await page.keyboard.press('Enter');
+  };
+  /** A line as wide as the host believes the terminal to be fills one row exactly. */
+  const expectSameSize = () =>
+    expect(async () => {
+      const mark = `at${Date.now()}`;
+      await run(`clear; set -- $(stty size); printf "%0$2d" 1; echo "${mark} $1"`);
+      await expect(rows.nth(1)).toHaveText(`${mark} ${await rows.count()}`, { timeout: 3000 });
+      await expect(rows.first()).toHaveText(/^0+1$/, { timeout: 100 });
+    }).toPass({ timeout: 15_000 });
+  const tabs = page.getByRole('tablist', { name: 'Terminals' }).getByRole('tab');
+  return { screen, rows, run, expectSameSize, tabs, input: page.getByLabel('Terminal input') };
+}
+
+test('a terminal on a host, from opening it to losing the link', async ({ launch, user, startServer, atEnd }) => {
+  const server = await startServer();
+  server.write({ 'site/src/main.c': 'one\ntwo 中文\nthree\n', 'site/notes.txt': '' });
+  const link = await Link.open(server.port);
+  atEnd(() => link.close());
+  user.sshConfig(server.hostBlock('web1', link.port));
+  const window = await launch({ args: ['--location=web1:'] });
+  const { page } = window;
+  const { keyboard } = page;
+  const { screen, rows, run, expectSameSize, tabs, input } = terminalIn(page);
+
+  await window.choose(window.row('site'), 'Open Terminal Here');
+  await expect(input).toBeFocused();
+  await run('pwd');
+  await expect(screen).toContainText(`${server.home}/site`);
+  await expect(tabs).toHaveText(['web1: site']);
+  await expectSameSize();
+
+  await test.step('it outlives the hidden panel, and takes the new size', async () => {
+    await keyboard.press('Control+`');
+    await expect(screen).toBeHidden();
+    await page.setViewportSize({ width: 1100, height: 760 });
+    await keyboard.press('Control+`');
+    await expect(input).toBeFocused();
+    await expectSameSize();
+    await keyboard.press('F6');
+    await expect(input).not.toBeFocused();
+    await keyboard.press('Shift+F6');
+    await expect(input).toBeFocused();
+  });
+
+  await test.step('the table follows, and output leads to the file', async () => {
+    await page.getByRole('button', { name: "Follow the Terminal's Folder" }).click();
+    await window.expectRows(['src', 'notes.txt']);
+    await run('clear; cd src; echo "中文 main.c:3:2: error"');
+    await window.expectRows(['main.c']);
+    await expect(input).toBeFocused();
+    const { x = 0, y = 0 } = (await rows.first().boundingBox()) ?? {};
+    await page.mouse.move(x + 60, y + 7, { steps: 3 });
+    await expect(page.locator('.xterm')).toHaveAttribute('title', 'Open main.c at line 3');
+    await page.mouse.click(x + 60, y + 7);
+    await expect(page.locator('.cm-activeLine')).toHaveText('three');
+    await keyboard.press('Control+`');
+    await expect(input).toBeFocused();
+  });
+
+  await test.step('find, copy and paste', async () => {
+    await run("clear; printf 'touch %s\\n' a b; seq 100");
+    await expect(screen).toContainText('100');
+    await keyboard.press('Control+Shift+F');
+    await page.getByLabel('Find in the terminal').fill('TOUCH');
+    await expect(page.locator('.terminal-find output')).toHaveText('2 of 2');
+    await page.getByLabel('Find in the terminal').fill('touch b');
+    await expect(page.locator('.terminal-find output')).toHaveText('1 of 1');
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
+    expect(violations).toEqual([]);
+    await keyboard.press('Escape');
+    await keyboard.press('Control+Shift+C');
+    await keyboard.press('Control+Shift+V');
+    await expect(screen).toContainText('$ touch b');
+    await keyboard.press('Enter');
+    await window.electron?.evaluate(({ clipboard }) => clipboard.writeText('echo x >>log\r\necho y >>log\r\n'));
+    await keyboard.press('Shift+Insert');
+    await expect(window.dialog('Paste 2 lines?')).toContainText('echo y >>log');
+    await window.submit('Paste 2 lines?', {}, 'Cancel');
+    await page.locator('.xterm-screen').click({ button: 'right' });
+    await window.submit('Paste 2 lines?', {}, 'Paste');
+    await run('clear; ls');
+    await expect(rows.first()).toHaveText(/b\s+log\s+main.c/);
+    expect(readFileSync(join(server.home, 'site/src/log'), 'utf8')).toBe('x\ny\n');
+  });
+
+  await test.step('vim and top fill the screen, and Ctrl+C stops a flood', async () => {
+    await page.getByRole('button', { name: 'Maximize Panel' }).click();
+    await keyboard.press('Control+`');
+    await expectSameSize();
+    await run('LC_ALL=C.UTF-8 vim.tiny -N main.c');
+    await expect(rows.nth(1)).toHaveText('two 中文');
+    await expect(rows.nth(-2)).toHaveText('~');
+    await expect(rows.last()).toContainText('"main.c"');
+    await keyboard.type('dd:wq\n');
+    await expect(rows.first()).toHaveText(/^0+1$/);
+    expect(readFileSync(join(server.home, 'site/src/main.c'), 'utf8')).toBe('two 中文\nthree\n');
+    await run('top');
+    await expect(rows.first()).toContainText('load average');
+    await expect(rows.nth(6)).toHaveText(/PID USER.*COMMAND/);
+    await keyboard.press('Control+Shift+W');
+    await expect(window.dialog('Close the terminal?')).toContainText('top is still running on web1');
+    await window.submit('Close the terminal?', {}, 'Cancel');
+    await window.electron?.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+    await window.submit('Quit Yonder?', {}, 'Cancel');
+    await keyboard.press('q');
+    await expect(rows.last()).toHaveText('$');
+    await run('yes');
+    await expect(rows.first()).toHaveText('y');
+    await keyboard.press('Control+C');
+    await expect(rows.last()).toHaveText('$');
+    expect(server.log.match(/Accepted publickey/g)).toHaveLength(1);
+  });
+
+  await test.step('a lost link and an exit are shown, and it starts again where it was', async () => {
+    const ending = page.locator('.terminal-ending');
+    link.cut();
+    await expect(ending).toContainText(/connection to web1/);
+    await ending.getByRole('button', { name: 'Restart' }).click();
+    await run('pwd; exit 3');
+    await expect(ending).toContainText('status 3');
+    await expect(screen).toContainText(`${server.home}/site/src`);
+    await keyboard.press('Enter');
+    await expect(ending).toBeHidden();
+    await keyboard.press('Control+Shift+`');
+    await expect(tabs).toHaveCount(2);
+    await keyboard.press('Control+PageUp');
+    await expect(tabs.first()).toHaveAttribute('aria-selected', 'true');
+    await expectSameSize();
+    await keyboard.press('Control+Shift+W');
+    await expect(tabs).toHaveCount(1);
+    await window.choose(window.node('Local'), 'Open Terminal');
+    await run('echo "$HOME" $((6*7))');
+    await expect(screen).toContainText(`${user.home} 42`);
+  });
+});
+
+test('a terminal works in the browser', async ({ user, atEnd }) => {
+  const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', env: user.env });
+  atEnd(() => browser.close());
+  const child = user.spawn('serve');
+  atEnd(() => killTree(child));
+  const [address] = await once(createInterface(child.stdout), 'line');
+  const window = new Window(await browser.newPage());
+  await window.page.goto(address);
+  await window.choose(window.node('Local'), 'Open Terminal');
+  const { run, expectSameSize, input } = terminalIn(window.page);
+  await expect(input).toBeFocused();
+  await run('touch made');
+  await expectSameSize();
+  expect(existsSync(join(user.home, 'made'))).toBe(true);
+  expect(window.errors).toEqual([]);
+});
