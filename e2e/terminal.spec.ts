@@ -62,13 +62,13 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
   await test.step('the table follows, and output leads to the file', async () => {
     await page.getByRole('button', { name: "Follow the Terminal's Folder" }).click();
     await window.expectRows(['src', 'notes.txt']);
-    await run('clear; cd src; echo "中文 main.c:3:2: error"');
+    await run('clear; cd src; echo "中文: main.c:3:2: error"');
     await window.expectRows(['main.c']);
     await expect(input).toBeFocused();
     const { x = 0, y = 0 } = (await rows.first().boundingBox()) ?? {};
-    await page.mouse.move(x + 60, y + 7, { steps: 3 });
+    await page.mouse.move(x + 52, y + 7, { steps: 3 });
     await expect(page.locator('.xterm')).toHaveAttribute('title', 'Open main.c at line 3');
-    await page.mouse.click(x + 60, y + 7);
+    await page.mouse.click(x + 52, y + 7);
     await expect(page.locator('.cm-activeLine')).toHaveText('three');
     await keyboard.press('Control+`');
     await expect(input).toBeFocused();

@@ -19,7 +19,7 @@ const showing = (item: string, text: string): string => `(async () => {
   return performance.now() - start;
 })()`;
 
-function megabytesOf(root: number): number {
+export function megabytesOf(root: number): number {
   const resident = (pid: number): number =>
     Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
   return [...new Set([root, ...descendantsOf(root)])].reduce((sum, pid) => sum + resident(pid) / 1024, 0);
