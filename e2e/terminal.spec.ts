@@ -12,10 +12,7 @@ import { Window } from './support/window';
 function terminalIn(page: Page) {
   const screen = page.locator('.xterm-rows');
   const rows = screen.locator('> div');
-  const run = async (line: string) => {
-    await page.keyboard.insertText(line);
-    await page.keyboard.press('Enter');
-  };
+  const run = (line: string) => page.keyboard.type(`${line}\n`);
   /** A line as wide as the host believes the terminal to be fills one row exactly. */
   const expectSameSize = () =>
     expect(async () => {
@@ -95,6 +92,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     await window.submit('Paste 2 lines?', {}, 'Cancel');
     await page.locator('.xterm-screen').click({ button: 'right' });
     await window.submit('Paste 2 lines?', {}, 'Paste');
+    await expect(screen).toContainText('echo y >>log');
     await run('clear; ls');
     await expect(rows.first()).toHaveText(/b\s+log\s+main.c/);
     expect(readFileSync(join(server.home, 'site/src/log'), 'utf8')).toBe('x\ny\n');
@@ -104,7 +102,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     await page.getByRole('button', { name: 'Maximize Panel' }).click();
     await keyboard.press('Control+`');
     await expectSameSize();
-    await run('LC_ALL=C.UTF-8 vim.tiny -N main.c');
+    await run('vim.tiny -N main.c');
     await expect(rows.nth(1)).toHaveText('two 中文');
     await expect(rows.nth(-2)).toHaveText('~');
     await expect(rows.last()).toContainText('"main.c"');

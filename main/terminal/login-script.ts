@@ -3,6 +3,9 @@ import { quoteForShell } from '../../app/commands/quote';
 
 /** sshd shows these only before a shell that it starts itself. */
 const GREETING = '[ -e .hushlogin ] || cat /run/motd.dynamic /etc/motd 2>/dev/null';
+const UTF8_LOCALE = "locale -a 2>/dev/null | grep -i -E -m1 '^(C|en_US)[.]utf-?8$'";
+/** Without these, Backspace takes a part of a character, and a shell with no locale mangles names. */
+const USE_UTF8 = `stty iutf8 2>/dev/null; [ -n "$LC_ALL$LC_CTYPE$LANG" ] || export LANG="$(${UTF8_LOCALE})"`;
 const LONGEST_MARK = 64;
 
 /** Starts the user's shell in a folder, and learns its pid from an escape code that terminals ignore. */
@@ -16,8 +19,7 @@ export class LoginScript {
     return [
       `printf '\\033]${this.token}%s\\007' $$`,
       folder ? `cd ${quoteForShell(folder, 'posix')} || exit 1` : greets && GREETING,
-      // Backspace then takes a whole character.
-      isUtf8 && 'stty iutf8 2>/dev/null',
+      isUtf8 && USE_UTF8,
       'export COLORTERM=truecolor',
       'exec "${SHELL:-/bin/sh}" -l',
     ]
