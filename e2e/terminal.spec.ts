@@ -111,7 +111,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     expect(readFileSync(join(server.home, 'site/src/main.c'), 'utf8')).toBe('two 中文\nthree\n');
     await run('top');
     await expect(rows.first()).toContainText('load average');
-    await expect(rows.nth(6)).toHaveText(/PID USER.*COMMAND/);
+    await expect(rows.nth(6)).toHaveText(/^ *PID USER.*TIME\+/);
     await keyboard.press('Control+Shift+W');
     await expect(window.dialog('Close the terminal?')).toContainText('top is still running on web1');
     await window.submit('Close the terminal?', {}, 'Cancel');

@@ -4,8 +4,10 @@ import { quoteForShell } from '../../app/commands/quote';
 /** sshd shows these only before a shell that it starts itself. */
 const GREETING = '[ -e .hushlogin ] || cat /run/motd.dynamic /etc/motd 2>/dev/null';
 const UTF8_LOCALE = "locale -a 2>/dev/null | grep -i -E -m1 '^(C|en_US)[.]utf-?8$'";
-/** Without these, Backspace takes a part of a character, and a shell with no locale mangles names. */
-const USE_UTF8 = `stty iutf8 2>/dev/null; [ -n "$LC_ALL$LC_CTYPE$LANG" ] || export LANG="$(${UTF8_LOCALE})"`;
+/** A shell mangles names with no locale, or with one that is not installed, as fish may name. */
+const MEND_LOCALE = `case "\${LC_ALL:-\${LC_CTYPE:-$LANG}}" in ''|*[Uu][Tt][Ff]*) [ "$(locale charmap 2>/dev/null)" = UTF-8 ] || { found=$(${UTF8_LOCALE}) && unset LC_ALL LC_CTYPE && export LANG="$found"; };; esac`;
+/** Without `iutf8`, Backspace takes a part of a character. */
+const USE_UTF8 = `stty iutf8 2>/dev/null; ${MEND_LOCALE}`;
 const LONGEST_MARK = 64;
 
 /** Starts the user's shell in a folder, and learns its pid from an escape code that terminals ignore. */
