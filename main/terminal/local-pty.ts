@@ -1,4 +1,5 @@
-import { writeSync } from 'node:fs';
+import { readSync, writeSync } from 'node:fs';
+import type { Socket } from 'node:net';
 import { homedir } from 'node:os';
 import { PassThrough } from 'node:stream';
 import type { IPty } from '@lydell/node-pty';
@@ -8,10 +9,11 @@ import { toNativePath } from '../connectors/local/native-path';
 import { type Pty, type PtyOptions, TERM } from './pty';
 
 const RETRY_MS = 4;
-const LIFE_CHECK_MS = 40;
+/** More than the kernel holds for a terminal. */
+const LONGEST_REST = 256 * 1024;
 
-/** What node-pty has beyond its types. Windows has no use for `fd`. */
-type Child = IPty & { fd: number; on(event: 'close', listener: () => void): void };
+/** What node-pty has beyond its types. Windows has no use for `fd` and `_socket`. */
+type Child = IPty & { fd: number; _socket: Socket; on(event: 'close', listener: () => void): void };
 
 async function spawn({ script, folder, size, signal }: PtyOptions): Promise<Child> {
   const library = await import('@lydell/node-pty').catch((cause: unknown) => {
@@ -43,27 +45,36 @@ function writerTo(fd: number, isOpen: () => boolean): Pty['write'] {
   return (bytes) => queue.push(bytes) === 1 && flush();
 }
 
-function isAlive(pid: number): boolean {
+function readRest(fd: number): Buffer {
+  const rest = Buffer.alloc(LONGEST_REST);
+  let length = 0;
   try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    for (let count = -1; count !== 0 && length < rest.length; length += count)
+      count = readSync(fd, rest, length, rest.length - length, null);
+  } catch {
+    // A terminal with no more to give answers EIO or EAGAIN.
   }
+  return rest.subarray(0, length);
+}
+
+/** At the shell's exit, libuv stops after one short read and node-pty after 200 ms, whatever is still unread. */
+function readBeforeClosing({ _socket: socket, fd }: Child, output: PassThrough): void {
+  const destroy = socket.destroy.bind(socket);
+  socket.destroy = (error) => {
+    if (!socket.destroyed && output.writable) {
+      // Each read hands what the socket holds to its listeners.
+      while (socket.readableLength > 0) socket.read();
+      output.write(readRest(fd));
+    }
+    return destroy(error);
+  };
 }
 
 function outputOf(child: Child): PassThrough {
   const output = new PassThrough();
-  let lifeCheck: NodeJS.Timeout | undefined;
-  const resume = (): void => {
-    clearInterval(lifeCheck);
-    lifeCheck = undefined;
-    child.resume();
-  };
+  const resume = (): void => child.resume();
   child.onData((data) => {
-    if (!output.writable || output.write(data) || lifeCheck || !isAlive(child.pid)) return;
-    child.pause();
-    // Soon after the exit, node-pty drops what has not been read.
-    lifeCheck = setInterval(() => isAlive(child.pid) || resume(), LIFE_CHECK_MS);
+    if (output.writable && !output.write(data)) child.pause();
   });
   return output.on('drain', resume).on('close', resume);
 }
@@ -71,6 +82,7 @@ function outputOf(child: Child): PassThrough {
 export async function openLocalPty(options: PtyOptions): Promise<Pty> {
   const child = await spawn(options);
   const output = outputOf(child);
+  if (options.script) readBeforeClosing(child, output);
   let isOpen = true;
   child.on('close', () => {
     isOpen = false;
