@@ -48,7 +48,9 @@ export class Shell {
     xterm.onBinary((text) => this.type(text, true));
     xterm.onResize(() => this.tellSize());
     xterm.registerLinkProvider(
-      linkProvider(xterm, (link, above) => this.withSource((source) => openLink(link, { ...source, above }))),
+      linkProvider(xterm, (link, above) =>
+        attempt("Find the terminal's folder", async () => openLink(link, { ...(await this.findSource()), above })),
+      ),
     );
   }
 
@@ -97,7 +99,7 @@ export class Shell {
   }
 
   pickLink(): void {
-    this.withSource((source) => pickLink(linesOf(this.screen.xterm.buffer.active), source));
+    pickLink(linesOf(this.screen.xterm.buffer.active), () => this.findSource());
   }
 
   /** Takes the table to the shell's folder, even if it was there before. */
@@ -160,11 +162,9 @@ export class Shell {
     return folder;
   }
 
-  private withSource(use: (source: LinkSource) => void): void {
-    attempt("Find the terminal's folder", async () => {
-      await this.findFolder();
-      use({ connection: this.connection, folder: this.use.getState().folder ?? '~' });
-    });
+  private async findSource(): Promise<LinkSource> {
+    await this.findFolder();
+    return { connection: this.connection, folder: this.use.getState().folder ?? '~' };
   }
 
   private follow(): void {
