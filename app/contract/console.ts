@@ -21,5 +21,3 @@ export interface ConsoleResults {
 export interface ConsoleParts {
   watchOutput: { problems: ProblemSet[]; lines: LinkedText[] };
 }
-
-export type ConsoleEvents = Record<never, never>;

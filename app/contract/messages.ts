@@ -10,7 +10,6 @@ import type { BuildsEvents } from './builds';
 import type { CallName } from './calls';
 import type { CommandsEvents } from './commands';
 import type { CompareEvents } from './compare';
-import type { ConsoleEvents } from './console';
 import type { formSchema } from './schemas';
 import type { UserActionsEvents } from './user-actions';
 
@@ -24,7 +23,7 @@ export interface Task {
 }
 
 /** What the host tells the window unasked. */
-export interface Events extends BuildsEvents, UserActionsEvents, ConsoleEvents, CommandsEvents, CompareEvents {
+export interface Events extends BuildsEvents, UserActionsEvents, CommandsEvents, CompareEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

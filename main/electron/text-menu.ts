@@ -1,6 +1,6 @@
 import { Menu, type WebContents } from 'electron';
 
-/** For a right-click on text that has no menu of its own. It is native, as the page may not read the clipboard. */
+/** For a right-click on text that has no menu of its own. */
 export function offerTextMenu(contents: WebContents): void {
   contents.on('context-menu', (_event, { isEditable, selectionText, editFlags, x, y }) => {
     if (!isEditable && !selectionText) return;

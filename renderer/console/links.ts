@@ -57,7 +57,6 @@ export function openLink({ target }: Pick<OutputLink, 'target'>, { connection, f
 }
 
 /** Lets the keyboard choose among the links of `lines`. It opens at once, as the next key is meant for it. */
-export function pickLink(lines: readonly string[], source: LinkSource | (() => Promise<LinkSource>)): void {
-  const findSource = typeof source === 'function' ? source : async () => source;
+export function pickLink(lines: readonly string[], findSource: () => Promise<LinkSource>): void {
   flushSync(() => useConsole.setState({ picking: { lines, findSource } }));
 }
