@@ -149,17 +149,23 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
   });
 });
 
-test('a terminal works in the browser', async ({ user, atEnd }) => {
+test('a terminal works in the browser, and its code loads on first use', async ({ user, atEnd }) => {
   const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', env: user.env });
   atEnd(() => browser.close());
   const child = user.spawn('serve');
   atEnd(() => killTree(child));
   const [address] = await once(createInterface(child.stdout), 'line');
   const window = new Window(await browser.newPage());
+  const scripts: Promise<string>[] = [];
+  window.page.on('response', (response) => response.url().endsWith('.js') && scripts.push(response.text()));
+  const hasXterm = async () => (await Promise.all(scripts)).some((code) => code.includes('xterm-helper-textarea'));
   await window.page.goto(address);
+  await expect(window.node('Local')).toBeVisible();
+  expect(await hasXterm()).toBe(false);
   await window.choose(window.node('Local'), 'Open Terminal');
   const { run, expectSameSize, input } = terminalIn(window.page);
   await expect(input).toBeFocused();
+  expect(await hasXterm()).toBe(true);
   await run('touch made');
   await expectSameSize();
   expect(existsSync(join(user.home, 'made'))).toBe(true);
