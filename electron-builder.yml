@@ -35,7 +35,8 @@ protocols:
 linux:
   target: [AppImage, deb]
   executableName: yonder
-  executableArgs: [--from-desktop, "%u"]
+  # electron-builder adds %U.
+  executableArgs: [--from-desktop]
   syncDesktopName: true
   category: Network;FileTransfer;RemoteAccess
   synopsis: Desktop explorer for remote systems

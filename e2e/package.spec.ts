@@ -95,7 +95,8 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
     await expect(question).toContainText(address);
     await expect(question).toContainText('not one of your connections');
     await expect(page.locator('body')).not.toContainText(PASSWORD);
-    await page.keyboard.press('Escape');
+    await expect(question.getByRole('button', { name: 'Cancel' })).toBeFocused();
+    await page.keyboard.press('Enter');
     await clickLink(root, user, 'ssh://-v', '--version');
     await expect(window.messages).toContainText('The link was not opened. It names no valid host.');
     await expect(window.node(address)).toHaveCount(0);

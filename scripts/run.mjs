@@ -11,11 +11,16 @@ const isCurrent =
   existsSync('node_modules/tsx') &&
   existsSync(installed) &&
   statSync(installed).mtimeMs + 5000 >= statSync('package-lock.json').mtimeMs;
+// The install below runs `prepare`, which comes back here.
+if (process.env.YONDER_INSTALLING) process.exit(0);
 if (!isCurrent) {
   console.error('Installing packages…');
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund --loglevel=error', {
+  // A global install from git, or a dry run of `npm pack`, hands its own setting down.
+  const flags = '--global=false --dry-run=false --include=dev --no-audit --no-fund --loglevel=error';
+  const { status } = spawnSync(`npm ci ${flags}`, {
     shell: true,
     stdio: ['ignore', 2, 2],
+    env: { ...process.env, YONDER_INSTALLING: '1' },
   });
   if (status !== 0) process.exit(1);
 }

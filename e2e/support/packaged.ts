@@ -46,7 +46,7 @@ export const desktopEntryOf = (root: string): string =>
 /** Does what the desktop does for a click on a link, and waits for that process to end. */
 export async function clickLink(root: string, user: User, ...words: string[]): Promise<void> {
   const [program, ...args] = /^Exec=(.*)$/m.exec(desktopEntryOf(root))[1].split(' ');
-  const filled = args.flatMap((word) => (word === '%u' ? words : [word]));
+  const filled = args.flatMap((word) => (word === '%U' ? words : [word]));
   await run(join(root, program), filled, { env: user.env, cwd: user.home, timeout: 30_000 });
 }
 

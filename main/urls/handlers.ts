@@ -19,6 +19,8 @@ function questionAbout({ opens, address, path, hadPassword }: RemoteUrl, isKnown
       ...(hadPassword ? [{ label: 'Password', value: 'The one in the link is not used.' }] : []),
     ],
     submitLabel: 'Connect',
+    // The question may take the focus in the middle of typing, so Enter must not reach a stranger.
+    danger: !isKnown,
   };
 }
 
