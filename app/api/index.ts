@@ -1,5 +1,6 @@
 // The public plug-in API. It is types only: all that a plug-in needs is passed to it.
 export type * from './types/actions';
+export type * from './types/builds';
 export type * from './types/cli';
 export type * from './types/common';
 export type * from './types/connectors';

@@ -1,5 +1,6 @@
 import type { Contribution } from '../menus/model';
 import type {
+  BuildHookDeclaration,
   CliCommandDeclaration,
   ConfigurationDeclaration,
   ConsoleListenerDeclaration,
@@ -35,6 +36,8 @@ export interface Catalog {
   systemTypes: SystemTypeDeclaration[];
   sharedObjects: SharedObjectDeclaration[];
   consoleListeners: ConsoleListenerDeclaration[];
+  /** In the order in which they are called. */
+  buildHooks: BuildHookDeclaration[];
   cliCommands: CliCommandDeclaration[];
   extensions: Extension[];
 }

@@ -1,5 +1,6 @@
 import type { Json } from '../api/types/common';
 import { quoted } from '../text/printable';
+import { BUILD_HOOK } from './build-hooks';
 import { CLI_COMMAND } from './cli-commands';
 import { CONSOLE_LISTENER } from './console-listeners';
 import { CONFIGURATION, PROPERTY_PAGE, SHARED_OBJECT, SYSTEM_TYPE } from './declarations';
@@ -81,6 +82,7 @@ export const MANIFEST = entry(
       'consolePatternMatchListener',
     ),
     cliCommands: alsoCalled(listOf(CLI_COMMAND, 'Subcommands of yonder.'), 'cliCommand', 'commands'),
+    buildHooks: alsoCalled(listOf(BUILD_HOOK, 'Code that is called at each state of every build.'), 'buildHook'),
     extensionPoints: alsoCalled(
       listOf(EXTENSION_POINT, 'Points that other plug-ins may extend.'),
       'extensionPoint',
@@ -104,6 +106,7 @@ export const MANIFEST = entry(
       systemTypes: values.systemTypes,
       sharedObjects: values.sharedObjectFactory,
       consoleListeners: values.consolePatternMatchListeners,
+      buildHooks: values.buildHooks,
       cliCommands: values.cliCommands,
       extensionPoints: values.extensionPoints,
       extensions: values.extensions.flatMap((member) => readExtensions(member, declared, reading)),

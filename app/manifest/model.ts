@@ -95,6 +95,14 @@ export interface CliCommandDeclaration {
   line: number;
 }
 
+export interface BuildHookDeclaration {
+  id: string;
+  pluginId: string;
+  name: string;
+  class: string;
+  line: number;
+}
+
 /** An entry under an extension point that a plug-in declared. */
 export interface Extension {
   /** The full id of the point. */
@@ -121,6 +129,7 @@ export interface Manifest {
   systemTypes: SystemTypeDeclaration[];
   sharedObjects: SharedObjectDeclaration[];
   consoleListeners: ConsoleListenerDeclaration[];
+  buildHooks: BuildHookDeclaration[];
   cliCommands: CliCommandDeclaration[];
   /** The points that it declares, by full id: `PLUGIN_ID.NAME`. */
   extensionPoints: { id: string; name: string }[];

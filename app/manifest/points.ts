@@ -6,6 +6,7 @@ export const POINT_ELEMENTS = {
   systemTypes: ['systemType', 'type'],
   sharedObjectFactory: ['sharedObjectFactory'],
   consolePatternMatchListeners: ['consolePatternMatchListener'],
+  buildHooks: ['buildHook', 'build-hook'],
   cliCommands: ['command'],
 };
 
@@ -17,6 +18,7 @@ const OWNERS =
 /** Which of our points an id of RSE, Eclipse or ECF stands for. The bare key also does. */
 export function ownPoint(id: string): OwnPoint | undefined {
   const name = id.trim().toLowerCase().replace(OWNERS, '');
+  if (name === 'org.eclipse.mtj.core.mtjbuildhook') return 'buildHooks';
   return (Object.keys(POINT_ELEMENTS) as OwnPoint[]).find((key) => key.toLowerCase() === name);
 }
 

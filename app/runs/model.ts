@@ -3,6 +3,12 @@ import type { ErrorData } from '../errors';
 /** `step` heads a step's output, and `note` is a line of Yonder's own. */
 export type Stream = 'stdout' | 'stderr' | 'step' | 'note';
 
+/** A step that is known before the job starts. */
+export interface Stage {
+  title: string;
+  state: 'waiting' | 'running' | 'done' | 'failed' | 'cancelled';
+}
+
 /** One part of a run, with an output of its own. Most runs have one for each host. */
 export interface JobState {
   connection: string;
@@ -10,6 +16,7 @@ export interface JobState {
   phase: 'connecting' | 'running' | 'stopping' | 'exited' | 'failed' | 'cancelled';
   /** The title of the step that runs. */
   step?: string;
+  stages?: Stage[];
   status?: number;
   /** Why it failed, or why a cancelled one may still run. */
   error?: ErrorData;

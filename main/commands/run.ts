@@ -27,6 +27,8 @@ export interface Job {
   exec(step: Step): Promise<number>;
   /** A `note` is a whole line, without its ending. */
   print(text: string, stream?: Exclude<Stream, 'step'>): Promise<void>;
+  /** Tells how far it is, also between commands. */
+  update(progress: Pick<JobState, 'step' | 'stages'> & { phase?: 'running' }): void;
 }
 
 export interface JobPlan {
@@ -85,7 +87,7 @@ async function runJob(
   };
   let outcome: Partial<JobState>;
   try {
-    outcome = { phase: 'exited', status: await work({ signal, exec, print }) };
+    outcome = { phase: 'exited', status: await work({ signal, exec, print, update }) };
   } catch (error) {
     if (hasCode(error, 'cancelled')) outcome = { phase: 'cancelled' };
     else outcome = { phase: signal.aborted ? 'cancelled' : 'failed', error: toErrorData(error) };

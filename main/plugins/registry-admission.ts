@@ -44,6 +44,7 @@ function withoutTakenIds(manifest: Manifest, file: string, claims: Claims, repor
     configurations: manifest.configurations.filter(free('subsystem configuration')),
     systemTypes: manifest.systemTypes.filter(free('system type')),
     consoleListeners: manifest.consoleListeners.filter(free('console listener')),
+    buildHooks: manifest.buildHooks.filter(free('build hook')),
     cliCommands: manifest.cliCommands.filter(free('command')),
   };
 }

@@ -63,6 +63,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
   const systemTypes = gather((own) => own.systemTypes);
   const sharedObjects = gather((own) => own.sharedObjects);
   const consoleListeners = gather((own) => own.consoleListeners);
+  const buildHooks = gather((own) => own.buildHooks);
   const cliCommands = gather((own) => own.cliCommands);
   const extensions = gather((own) => own.extensions);
   configurations.sort((a, b) => a.priority - b.priority);
@@ -74,6 +75,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
     systemTypes: kept(systemTypes, former?.systemTypes),
     sharedObjects: kept(sharedObjects, former?.sharedObjects),
     consoleListeners: kept(consoleListeners, former?.consoleListeners),
+    buildHooks: kept(buildHooks, former?.buildHooks),
     cliCommands: kept(cliCommands, former?.cliCommands),
     extensions: kept(extensions, former?.extensions),
   };

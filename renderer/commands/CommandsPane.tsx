@@ -9,6 +9,7 @@ import { request } from '../views/Page';
 import { IconButton } from '../widgets/IconButton';
 import { NextCommand } from './NextCommand';
 import { OutputLog } from './OutputLog';
+import { Stages } from './Stages';
 import { changeRun, type Run, removeRun, useRuns } from './store';
 
 function Mark({ jobs }: { jobs: JobState[] }): ReactNode {
@@ -121,6 +122,7 @@ function RunPane({ run, runs }: { run: Run; runs: Run[] }): ReactNode {
       <div className="run-body">
         {run.jobs.length > 1 && <Hosts run={run} groups={groups} chosen={chosen} />}
         <div className="run-result">
+          {job?.stages && <Stages stages={job.stages} />}
           {job?.error && <NoteLine note={{ tone: 'error', text: job.error.message }} />}
           {job && transcript && <OutputLog key={`${run.id}.${index}`} transcript={transcript} job={job} />}
         </div>
