@@ -106,7 +106,7 @@ class Expansion {
     if (rest.startsWith('$$')) this.copy(2, '$$');
     else if (this.lostAt) this.copy(1);
     else if (character === frame.quote) this.setQuote('');
-    else if (frame.quote === "'") this.copy(1, character);
+    else if (frame.quote === "'") this.inSingleQuotes(rest);
     else if (character === '\\') this.copy(2, rest[1] === '\n' ? undefined : rest.charAt(1));
     else if (/^[$<(]\\\n/.test(rest)) this.lostAt = 'a line that is continued in the middle of an operator';
     else if (character === '`') this.backticks(rest);
@@ -117,6 +117,19 @@ class Expansion {
     else if (rest.startsWith('((')) this.skip(SIMPLE_ARITHMETIC, rest, '((…))');
     else if (' \t\n;&|<>()'.includes(character)) this.operator(rest);
     else this.copy(1, character);
+  }
+
+  /** To fish, a backslash before the closing quote escapes it, and a later value would stand outside its quotes. */
+  private inSingleQuotes(rest: string): void {
+    const [slashes = ''] = /^\\+/.exec(rest) ?? [];
+    const endsQuote = rest[slashes.length] === "'" || variableAt(rest, slashes.length, this.context);
+    if (slashes.length % 2 === 0 || !endsQuote || !rest.includes('${')) {
+      this.copy(slashes.length || 1, slashes || rest.charAt(0));
+      return;
+    }
+    this.output += `'${slashes}`;
+    this.copy(slashes.length, slashes);
+    this.output += "'";
   }
 
   private setQuote(quote: Frame['quote']): void {

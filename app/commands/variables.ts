@@ -22,6 +22,29 @@ const GIVEN = [
   'action_name',
 ] as const;
 
+/** Every variable, the most used first. */
+export const VARIABLE_MEANINGS: Record<string, string> = {
+  resource_name: 'The name of the file or folder',
+  resource_path: 'Its whole path',
+  resource_name_root: 'Its name without the extension',
+  resource_name_ext: 'Its extension, without the dot',
+  resource_date: 'When it was last modified',
+  container_name: 'The name of the folder that holds it',
+  container_path: 'The path of that folder',
+  resource_path_root: 'The root of its path: / or C:\\',
+  resource_path_drive: 'Its drive letter, on Windows',
+  system_homedir: 'Your home folder on the host',
+  system_tempdir: "The host's temporary folder",
+  system_hostname: "The host's name or address",
+  system_filesep: 'What separates folders: / or \\',
+  system_pathsep: 'What separates paths: : or ;',
+  user_id: 'Your user name on the host',
+  connection_name: 'The name of the connection',
+  local_hostname: 'The name of this machine',
+  local_ip: 'The address of this machine',
+  action_name: 'The label of this action',
+};
+
 export interface CommandContext {
   shell: Shell;
   /** With several, each variable of a resource is the list of all. */

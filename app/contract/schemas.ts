@@ -63,6 +63,7 @@ const fieldsSchema: z.ZodType<Field[]> = z.lazy(() =>
         ...typed,
         type: z.enum(['text', 'password', 'multiline']),
         suggestions: z.array(text).optional(),
+        insert: z.object({ label: text, choices }).optional(),
         selectionEnd: z.number().optional(),
         focused: maybeFlag,
         browseTitle: maybeText,

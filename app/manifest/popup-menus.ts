@@ -65,6 +65,7 @@ const ACTION = entry(
       normalizeAccelerator,
     ),
     helpContextId: text("F1 opens help/ID.md in the plug-in's folder."),
+    promptFirst: flag('Show the command, filled in, for the user to change before it runs.'),
     invokeOnce: flag('Run one command for the whole selection, not one for each object.'),
     refreshAfter: flag("List the selection's folders again after the command."),
   },

@@ -59,6 +59,8 @@ export interface ActionDeclaration {
   helpContextId?: string;
   class?: string;
   command?: string;
+  /** Show the command, filled in, for the user to change before it runs. */
+  promptFirst?: boolean;
   /** One command for the whole selection, not one for each object. */
   invokeOnce?: boolean;
   /** List the selection's folders again after the command. */

@@ -20,6 +20,8 @@ import { shortSystemTypeId } from './system-types';
 /** Which objects of a batch it holds for. */
 export type Test = (batch: Batch) => Mask;
 
+type Matcher = (name: string) => boolean;
+
 interface ObjectState {
   attribute: Attribute;
   compile(value: string, attribute: Attribute): Test;
@@ -52,6 +54,14 @@ function exactOrPrefix(value: string, attribute: Attribute): Test {
 function generic(value: string, attribute: Attribute): Test {
   const matches = compileGenericName(value, false);
   return (batch) => batch.column(attribute).where(matches);
+}
+
+function genericNames(value: string, attribute: Attribute): Test {
+  const [exactly, folded] = [true, false].map((caseSensitive) => {
+    const matchers = splitList(value).map((pattern) => compileGenericName(pattern, caseSensitive));
+    return (name: string): boolean => matchers.some((matches) => matches(name));
+  }) as [Matcher, Matcher];
+  return (batch) => batch.column(attribute).where(batch.folds(attribute) ? folded : exactly);
 }
 
 function extensions(value: string, attribute: Attribute): Test {
@@ -98,6 +108,7 @@ function ofFiles(
 
 const STATES = new Map<string, ObjectState>([
   ['name', { attribute: NAME, compile: exactOrPrefix }],
+  ['genericname', { attribute: NAME, compile: genericNames }],
   ['type', plain('type', (subject) => subject.displayType)],
   ['haschildren', plain('hasChildren', (subject) => subject.hasChildren)],
   [

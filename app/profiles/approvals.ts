@@ -1,11 +1,16 @@
 import { YonderError } from '../errors';
 import { quoted } from '../text/printable';
+import { isItemType } from '../user-actions/model';
 import { stableJson } from './json';
 import type { Profile, StoredObject, Workspace } from './model';
 import { isBuiltinType } from './objects';
 import { holderOf } from './workspace';
 
-const contentOf = ({ type, data }: StoredObject): string => stableJson({ type, data });
+/** A user action that has only moved in its menu needs no new approval. */
+function contentOf({ type, data }: StoredObject): string {
+  const { order: _, ...unordered } = data;
+  return stableJson({ type, data: isItemType(type) ? unordered : data });
+}
 
 /**
  * Notes that someone else wrote the object. This holds for every type of a plug-in, as the plug-in that says

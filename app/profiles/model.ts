@@ -38,6 +38,10 @@ export interface Preferences {
   disabledPlugins: string[];
   /** The folders of plug-ins that the user added from elsewhere. */
   pluginFolders: string[];
+  /** The ids of the user actions and compile commands that the user took out of the menus. */
+  hiddenActions?: string[];
+  /** By extension, the id of the compile command that was used last. */
+  lastCompiled?: Record<string, string>;
 }
 
 /** Two people changed one object of a shared profile. `theirs` and `ours` are the ids of the two kept versions. */

@@ -3,6 +3,7 @@ import { buildMenu } from '../menus/build-menu';
 import { explainMenu } from '../menus/explain';
 import type { Contribution, Explanation, MenuEnvironment, MenuItem, Subject, SubjectContext } from '../menus/model';
 import { fitsScope } from '../menus/scope';
+import { userContributions } from '../user-actions/contributions';
 import { appearanceOf } from './appearance';
 import type { Explorer } from './explorer';
 import { folderOf } from './files';
@@ -88,6 +89,7 @@ function environmentOf({ state }: Explorer): MenuEnvironment {
 export function contributionsOf({ state }: Explorer): Contribution[] {
   return [
     ...state.catalog.configurations.map(newFilterContribution),
+    ...userContributions(state.workspace),
     ...state.catalog.contributions,
     ...Object.values(state.descriptions).flatMap((found) => found.contributions),
   ];

@@ -29,8 +29,9 @@ export async function readImport(typed: string, signal?: AbortSignal): Promise<(
   return (editor) => importRse(editor, source);
 }
 
-export function summarizeImport({ connections, pools, filters }: ImportReport): string {
-  return `${counted(connections, 'connection')}, ${counted(pools, 'pool')} and ${counted(filters, 'filter')}`;
+export function summarizeImport({ connections, pools, filters, commands }: ImportReport): string {
+  const waiting = commands ? `, and ${counted(commands, 'command')} to approve under User Actions` : '';
+  return `${counted(connections, 'connection')}, ${counted(pools, 'pool')} and ${counted(filters, 'filter')}${waiting}`;
 }
 
 export function describeSkipped({ skipped }: ImportReport): string[] {

@@ -1,3 +1,4 @@
+import { hiddenIds } from '../../app/user-actions/library';
 import { copyJson, sameJson } from '../../app/profiles/json';
 import type { Profile, Workspace } from '../../app/profiles/model';
 import { holderOf } from '../../app/profiles/workspace';
@@ -75,5 +76,7 @@ export function revert(draft: Workspace, before: Workspace, after: Workspace): v
   for (const key of ['disabledPlugins', 'pluginFolders'] as const) {
     draft.preferences[key] = revertList(draft.preferences[key], before.preferences[key], after.preferences[key]);
   }
+  const [hidden = [], wasHidden = [], nowHidden = []] = [draft, before, after].map(hiddenIds);
+  if (!sameJson(wasHidden, nowHidden)) draft.preferences.hiddenActions = revertList(hidden, wasHidden, nowHidden);
   draft.conflicts = revertList(draft.conflicts, before.conflicts, after.conflicts);
 }

@@ -12,6 +12,7 @@ import type {
 import { disabledAmong, entriesOf, initialValues, isVisible } from '../../app/forms/values';
 import { printable } from '../../app/text/printable';
 import { IconButton } from '../widgets/IconButton';
+import { InsertList } from './InsertList';
 import { Mnemonic } from './Mnemonic';
 import { PathInput } from './PathInput';
 
@@ -200,6 +201,7 @@ function Single({
     <div className={field.half ? 'field half' : 'field'}>
       {field.type !== 'checkbox' && label}
       {control()}
+      {'insert' in field && field.insert && <InsertList insert={field.insert} target={id} onChange={set} />}
       {below && (
         <small id={`${id}-below`} className={error ? 'error' : undefined} role={error ? 'alert' : undefined}>
           {printable(below)}

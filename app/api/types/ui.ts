@@ -42,6 +42,8 @@ export interface TextField extends FieldBase {
   suggestions?: string[];
   /** It has the first focus, in place of the first field. */
   focused?: boolean;
+  /** A list under the field, whose values are put in at the caret. */
+  insert?: { label: string; choices: Choice[] };
   /** If it has the first focus: how much of `value` is selected. The default is all. */
   selectionEnd?: number;
   /** Gives it a Browse button, whose dialog has this title and lists what the form's `browse` finds. */

@@ -1,5 +1,6 @@
 import { YonderError } from '../../errors';
 import { printable } from '../../text/printable';
+import { COMPILE_COMMAND, USER_ACTION } from '../../user-actions/model';
 import { withoutConflictMark } from '../conflicts';
 import type { Editor } from '../editor';
 import { aliasOf, isOwnId, isValidId, parsePoolId, privatePoolId } from '../ids';
@@ -50,7 +51,8 @@ export class Import {
     this.addFilters(ofType(FILTER));
     for (const entry of ofType(POOL_REFERENCE)) this.addReference(entry);
     for (const entry of entries.filter(({ type }) => !isBuiltinType(type))) {
-      if (this.isNew(entry)) this.add(entry, {}, this.profile());
+      if (!this.isNew(entry) || !this.add(entry, {}, this.profile())) continue;
+      if (entry.type === USER_ACTION || entry.type === COMPILE_COMMAND) this.report.commands = (this.report.commands ?? 0) + 1;
     }
     return this.report;
   }

@@ -1,5 +1,6 @@
 import type { Editor } from '../../../app/profiles/editor';
 import type { ImportReport } from '../../../app/profiles/import-report';
+import { importCommands } from './import-commands';
 import { importConnection } from './import-connections';
 import { PoolImporter } from './import-pools';
 import { ImportRun } from './import-run';
@@ -18,6 +19,7 @@ export function importRse(editor: Editor, { profiles, omissions }: RseSource): I
   }
   const pools = new PoolImporter(run);
   for (const plan of planPools(run, profiles, ids)) pools.import(plan);
+  for (const profile of profiles) importCommands(run, profile);
   run.restoreProfiles();
   for (const { kind, name, reason } of omissions) run.skip(kind, name, reason);
   return run.report;

@@ -1,13 +1,8 @@
 import { quoted } from '../../../app/text/printable';
 import { charsetFor } from './charsets';
 import { childrenOf, type RseNode } from './nodes';
-import type { Omission, RseConnection, RseFilter, RsePool, RseProfile, RseSubsystem } from './source';
-
-const UNSUPPORTED_SETS: [RegExp, string][] = [
-  [/^UserActoins\..*\.FileTypes$/, 'Named file types are not imported.'],
-  [/^UserActoins\./, 'User actions are not imported.'],
-  [/^CompileCommand\./, 'Compile commands are not imported.'],
-];
+import { readCommandSet } from './read-commands';
+import type { Omission, RseCommands, RseConnection, RseFilter, RsePool, RseProfile, RseSubsystem } from './source';
 
 /** The values of `SSH Settings` and `FTP Settings` that nobody would miss. */
 const USUAL_SETTINGS = ['timeout(sec)=0', 'keepalive(sec)=300', 'passive=true', 'parser=AUTO'];
@@ -64,14 +59,15 @@ export class Interpreter {
     const { name } = node;
     const connections: RseConnection[] = [];
     for (const host of childrenOf(node, 'host')) connections.push(await this.connection(host, `${name}.${host.name}`));
+    const commands: RseCommands = { actions: [], compileCommands: [], fileTypes: [] };
     for (const set of childrenOf(node, 'propertyset')) {
-      const reason = UNSUPPORTED_SETS.find(([names]) => names.test(set.name))?.[1] ?? 'Yonder has no such settings.';
-      this.omissions.push({ kind: 'setting', name: `${name}/${set.name}`, reason });
+      const reason = readCommandSet(set, commands);
+      if (reason) this.omissions.push({ kind: 'setting', name: `${name}/${set.name}`, reason });
     }
     const isDefault = flag(node, 'defaultprivate');
     const listed = this.preferences.get('activeuserprofiles')?.split(';').includes(name) ?? true;
     const active = isDefault || (node.attributes.has('isactive') ? flag(node, 'isactive') : listed);
-    return { name, isDefault, active, connections, pools: childrenOf(node, 'filterpool').map(poolOf) };
+    return { name, isDefault, active, connections, commands, pools: childrenOf(node, 'filterpool').map(poolOf) };
   }
 
   private async connection(node: RseNode, userKey: string): Promise<RseConnection> {

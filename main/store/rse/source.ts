@@ -1,3 +1,5 @@
+import type { CompileCommand, UserAction } from '../../../app/user-actions/model';
+
 export interface RseFilter {
   name: string;
   type?: string;
@@ -38,6 +40,34 @@ export interface RseConnection {
   subsystems: RseSubsystem[];
 }
 
+export interface RseAction {
+  data: UserAction['data'];
+  /** The names of its file types. None is any file. */
+  typeNames: string[];
+  hidden: boolean;
+}
+
+export interface RseCompileCommand {
+  /** Equal for those that differ only in their extension. */
+  key: string;
+  data: CompileCommand['data'];
+  hidden: boolean;
+  lastUsedFor: string[];
+}
+
+export interface RseFileType {
+  name: string;
+  patterns: string[];
+  /** It came with RSE, and was never changed. */
+  isStock: boolean;
+}
+
+export interface RseCommands {
+  actions: RseAction[];
+  compileCommands: RseCompileCommand[];
+  fileTypes: RseFileType[];
+}
+
 export interface RseProfile {
   name: string;
   /** The user's own, as is the nameless one of an exported connection. */
@@ -45,6 +75,7 @@ export interface RseProfile {
   active: boolean;
   connections: RseConnection[];
   pools: RsePool[];
+  commands: RseCommands;
 }
 
 /** Something of RSE's that can't be read, or that Yonder has no place for. */
