@@ -80,6 +80,13 @@ export class Column {
     return mask;
   }
 
+  /** As `where`, for values that mostly differ, such as names. */
+  whereEach(test: (value: string) => boolean): Mask {
+    const members: number[] = [];
+    for (const [index, value] of this.values.entries()) if (value !== undefined && test(value)) members.push(index);
+    return members.length === this.values.length ? this.all : maskOf(members, this.values.length);
+  }
+
   /** Whether every object has a value that passes. */
   every(test: (value: string) => boolean): boolean {
     if (!this.complete) return false;

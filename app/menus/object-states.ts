@@ -61,7 +61,7 @@ function genericNames(value: string, attribute: Attribute): Test {
     const matchers = splitList(value).map((pattern) => compileGenericName(pattern, caseSensitive));
     return (name: string): boolean => matchers.some((matches) => matches(name));
   }) as [Matcher, Matcher];
-  return (batch) => batch.column(attribute).where(batch.folds(attribute) ? folded : exactly);
+  return (batch) => batch.column(attribute).whereEach(batch.folds(attribute) ? folded : exactly);
 }
 
 function extensions(value: string, attribute: Attribute): Test {

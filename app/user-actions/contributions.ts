@@ -37,7 +37,11 @@ function scopeOf({ data }: Runnable, typefilter: string | undefined, rules: Expr
     typefilter,
     filters: [],
     // No command reaches what is inside an archive, or on an FTP server.
-    visibility: joined('and', [...rules, state('isvirtual', 'false'), not(state('subsystemConfigurationId', 'ftp.files'))]),
+    visibility: joined('and', [
+      ...rules,
+      state('isvirtual', 'false'),
+      not(state('subsystemConfigurationId', 'ftp.files')),
+    ]),
   };
 }
 
@@ -56,7 +60,12 @@ export function compileScope(command: CompileCommand, extensions = command.data.
 }
 
 export function slugOf(name: string): string {
-  return name.toLowerCase().match(/[\p{L}\p{N}+]+/gu)?.join('-') ?? 'action';
+  return (
+    name
+      .toLowerCase()
+      .match(/[\p{L}\p{N}+]+/gu)
+      ?.join('-') ?? 'action'
+  );
 }
 
 /** What `yonder run` calls each, by the item's id: `user.count-lines`, `compile.gcc`. */
@@ -117,8 +126,18 @@ function compileContributions(command: CompileCommand, id: string, library: Libr
     listed,
     contributionOf(
       compileScope(command, usual),
-      { ...again, label: `Compile (${command.data.name})`, menubarPath: 'group.build', icon: 'hammer', accelerator: 'Mod+F9' },
-      { ...through(COMPILE_PROMPTED), label: `Edit ${command.data.name} and Compile…`, menubarPath: 'menu.compile/manage' },
+      {
+        ...again,
+        label: `Compile (${command.data.name})`,
+        menubarPath: 'group.build',
+        icon: 'hammer',
+        accelerator: 'Mod+F9',
+      },
+      {
+        ...through(COMPILE_PROMPTED),
+        label: `Edit ${command.data.name} and Compile…`,
+        menubarPath: 'menu.compile/manage',
+      },
     ),
   ];
 }

@@ -88,7 +88,8 @@ export function removeItem(draft: Workspace, id: string): void {
   const { actions, broken } = readLibrary(draft);
   if (!broken.some((item) => item.id === id)) {
     const { type, data, profile } = findItem(draft, id);
-    if (profile === undefined) throw new YonderError('denied', `${quoted(data.name)} ships with Yonder. Hide it instead.`);
+    if (profile === undefined)
+      throw new YonderError('denied', `${quoted(data.name)} ships with Yonder. Hide it instead.`);
     const user = type === FILE_TYPE && actions.find((action) => action.data.fileTypes?.includes(id));
     if (user) throw new YonderError('conflict', `The user action ${quoted(user.data.name)} uses ${quoted(data.name)}.`);
   }

@@ -1,7 +1,7 @@
-import { hiddenIds } from '../../app/user-actions/library';
 import { copyJson, sameJson } from '../../app/profiles/json';
 import type { Profile, Workspace } from '../../app/profiles/model';
 import { holderOf } from '../../app/profiles/workspace';
+import { hiddenIds } from '../../app/user-actions/library';
 
 type Fields = Record<string, unknown>;
 

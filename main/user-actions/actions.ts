@@ -18,7 +18,8 @@ export { inWindow } from '../host/actions';
 export const instantiator: SharedObjectInstantiator = {
   createInstance({ name }, args) {
     const [data] = args ?? [];
-    const problem = isItemType(name) && isRecord(data) ? itemProblem(name, data as StoredObject['data']) : 'it has no data';
+    const problem =
+      isItemType(name) && isRecord(data) ? itemProblem(name, data as StoredObject['data']) : 'it has no data';
     if (problem) throw new YonderError('invalid', `It is not valid: ${problem}.`);
     return data;
   },
@@ -42,11 +43,18 @@ export async function compile(context: CoreContext, actionId: string): Promise<v
   const { host, nodes } = context;
   const command = meantCommand(context, actionId);
   const library = readLibrary(host.store.workspace);
-  const selected = new Set(nodes.map((node) => node.kind === 'resource' && extensionOf(node.resource.name)?.toLowerCase()));
+  const selected = new Set(
+    nodes.map((node) => node.kind === 'resource' && extensionOf(node.resource.name)?.toLowerCase()),
+  );
   const changed = command.data.extensions.filter(
     (extension) => selected.has(extension.toLowerCase()) && compileCommandFor(library, extension)?.id !== command.id,
   );
   if (changed.length > 0) await host.edit((_editor, draft) => rememberCompile(draft, command.id, changed));
   const action = declarationOf(command, actionId);
-  await runCommandAction(host, actionId === COMPILE_PROMPTED ? { ...action, promptFirst: true } : action, nodes, context);
+  await runCommandAction(
+    host,
+    actionId === COMPILE_PROMPTED ? { ...action, promptFirst: true } : action,
+    nodes,
+    context,
+  );
 }

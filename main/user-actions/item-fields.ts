@@ -5,7 +5,13 @@ import { textOf } from '../../app/forms/values';
 import { splitList } from '../../app/menus/lists';
 import type { HostState } from '../../app/tree/state';
 import { readLibrary } from '../../app/user-actions/library';
-import { type COMPILE_COMMAND, FILE_TYPE, type ItemData, type ItemType, USER_ACTION } from '../../app/user-actions/model';
+import {
+  type COMPILE_COMMAND,
+  FILE_TYPE,
+  type ItemData,
+  type ItemType,
+  USER_ACTION,
+} from '../../app/user-actions/model';
 
 export type AnyData = Partial<ItemData<typeof USER_ACTION> & ItemData<typeof COMPILE_COMMAND>>;
 
@@ -40,7 +46,14 @@ function actionScopeFields(data: AnyData, { workspace }: HostState): Field[] {
       value: data.enablesFor ?? '+',
       choices: withChosen(counts, data.enablesFor ? [data.enablesFor] : []),
     },
-    { id: 'patterns', type: 'text', label: 'Names', value: data.patterns?.join(', '), placeholder: 'Any name. Or, for example: *.c, test-*', hint: PATTERN_HINT },
+    {
+      id: 'patterns',
+      type: 'text',
+      label: 'Names',
+      value: data.patterns?.join(', '),
+      placeholder: 'Any name. Or, for example: *.c, test-*',
+      hint: PATTERN_HINT,
+    },
     {
       id: 'fileTypes',
       type: 'checklist',
@@ -55,7 +68,14 @@ function actionScopeFields(data: AnyData, { workspace }: HostState): Field[] {
 
 function commandFields(type: ItemType, data: AnyData, state: HostState): Field[] {
   const systems = state.catalog.systemTypes.flatMap(({ id, name }) => (id === 'ftp' ? [] : { value: id, label: name }));
-  const extensions: Field = { id: 'extensions', type: 'text', label: 'Extensions', required: true, value: data.extensions?.join(', '), placeholder: 'cpp, cc' };
+  const extensions: Field = {
+    id: 'extensions',
+    type: 'text',
+    label: 'Extensions',
+    required: true,
+    value: data.extensions?.join(', '),
+    placeholder: 'cpp, cc',
+  };
   const variables = Object.entries(VARIABLE_MEANINGS).map(([name, label]) => ({ value: `\${${name}}`, label }));
   return [
     {
@@ -69,14 +89,25 @@ function commandFields(type: ItemType, data: AnyData, state: HostState): Field[]
       insert: { label: 'Insert Variable', choices: variables },
     },
     ...(type === USER_ACTION ? actionScopeFields(data, state) : [extensions]),
-    { id: 'systemTypes', type: 'checklist', label: 'Only these system types', inline: true, value: data.systemTypes, choices: withChosen(systems, data.systemTypes) },
+    {
+      id: 'systemTypes',
+      type: 'checklist',
+      label: 'Only these system types',
+      inline: true,
+      value: data.systemTypes,
+      choices: withChosen(systems, data.systemTypes),
+    },
     {
       id: 'options',
       type: 'checklist',
       label: 'When it runs',
       inline: true,
       value: (['promptFirst', 'refreshAfter', 'invokeOnce'] as const).filter((option) => data[option]),
-      choices: choicesOf({ promptFirst: 'Prompt first', refreshAfter: 'Refresh after', invokeOnce: 'Invoke once for all selected' }),
+      choices: choicesOf({
+        promptFirst: 'Prompt first',
+        refreshAfter: 'Refresh after',
+        invokeOnce: 'Invoke once for all selected',
+      }),
     },
     { id: 'comment', type: 'text', label: 'Tooltip', value: data.comment, placeholder: 'The command' },
   ];
@@ -86,7 +117,15 @@ export function itemFields(type: ItemType, data: AnyData, state: HostState, prof
   const profiles = state.workspace.profiles.filter(({ active }) => active);
   const half = profiles.length > 1;
   const choices = profiles.map(({ id, name, shared }) => ({ value: id, label: shared ? `${name} (shared)` : name }));
-  const patterns: Field = { id: 'patterns', type: 'text', label: 'Names', required: true, value: data.patterns?.join(', '), placeholder: '*.rs, Cargo.toml', hint: PATTERN_HINT };
+  const patterns: Field = {
+    id: 'patterns',
+    type: 'text',
+    label: 'Names',
+    required: true,
+    value: data.patterns?.join(', '),
+    placeholder: '*.rs, Cargo.toml',
+    hint: PATTERN_HINT,
+  };
   return [
     { id: 'name', type: 'text', label: type === FILE_TYPE ? 'Name' : 'Label', required: true, value: data.name, half },
     ...(half ? [{ id: 'profile', type: 'choice', label: 'Profile', value: profile, choices, half } as const] : []),

@@ -7,7 +7,15 @@ import { quoted } from '../../app/text/printable';
 import type { TreeNode } from '../../app/tree/nodes';
 import { findTrusted, saveItem, setHidden } from '../../app/user-actions/editing';
 import { readLibrary } from '../../app/user-actions/library';
-import { COMPILE_COMMAND, FILE_TYPE, type Item, type ItemType, NOUNS, type Runnable, USER_ACTION } from '../../app/user-actions/model';
+import {
+  COMPILE_COMMAND,
+  FILE_TYPE,
+  type Item,
+  type ItemType,
+  NOUNS,
+  type Runnable,
+  USER_ACTION,
+} from '../../app/user-actions/model';
 import type { CoreContext } from '../host/actions';
 import type { Host } from '../host/host';
 import { type AnyData, dataOf, itemFields } from './item-fields';
@@ -41,7 +49,12 @@ function check(host: Host, type: ItemType, data: AnyData, profileId: string, id?
     (apart && `The file type ${quoted(apart.data.name)} is in another profile, so your team may lack it.`);
   return {
     errors: {
-      name: data.name ? nameProblem(data.name, rivals.map((other) => other.data.name)) : undefined,
+      name: data.name
+        ? nameProblem(
+            data.name,
+            rivals.map((other) => other.data.name),
+          )
+        : undefined,
       extensions: data.extensions?.length === 0 ? 'Enter an extension, such as c.' : undefined,
     },
     status: warning ? { severity: 'warning', text: warning } : undefined,

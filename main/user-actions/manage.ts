@@ -19,7 +19,11 @@ import { askItem } from './item-form';
 
 export { askItem };
 
-export async function changeItem(context: CoreContext, id: string, change: Arguments<'changeUserAction'>['change']): Promise<void> {
+export async function changeItem(
+  context: CoreContext,
+  id: string,
+  change: Arguments<'changeUserAction'>['change'],
+): Promise<void> {
   const { host, client } = context;
   const { workspace } = host.store;
   if (change === 'edit') {

@@ -21,9 +21,15 @@ export function commandWarning(command: string): string | undefined {
     ([, name = '']) => !Object.hasOwn(VARIABLE_MEANINGS, name),
   );
   if (unknown) return `${unknown[0]} is not one of Yonder's variables, so it stays as typed.`;
-  const values = Object.fromEntries(Object.keys(VARIABLE_MEANINGS).map((name) => [name, 'x'])) as CommandContext['values'];
+  const values = Object.fromEntries(
+    Object.keys(VARIABLE_MEANINGS).map((name) => [name, 'x']),
+  ) as CommandContext['values'];
   try {
-    expandCommand(command, { shell: 'posix', resources: [{ name: 'my file', path: '/my file', isFile: true }], values });
+    expandCommand(command, {
+      shell: 'posix',
+      resources: [{ name: 'my file', path: '/my file', isFile: true }],
+      values,
+    });
     return undefined;
   } catch (error) {
     return `It will be refused for some names. ${messageOf(error)}`;

@@ -34,7 +34,13 @@ export function InsertList({ insert: { label, choices }, target, onChange }: Pro
 
   return (
     <div className="insert">
-      <button type="button" className="link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)} onKeyDown={onKeyDown}>
+      <button
+        type="button"
+        className="link"
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+        onKeyDown={onKeyDown}
+      >
         {isOpen ? <ChevronDown aria-hidden /> : <ChevronRight aria-hidden />} {printable(label)}
       </button>
       {isOpen && (

@@ -21,7 +21,11 @@ export function ItemRow({ item, library, state }: Props): ReactNode {
   const isShipped = profile === undefined;
   const name = printable(item.data.name);
   const change = (kind: Arguments<'changeUserAction'>['change']) => (): void =>
-    request('User Actions', 'changeUserAction', { item: id, change: kind, nodes: kind === 'edit' ? selectedNodes() : [] });
+    request('User Actions', 'changeUserAction', {
+      item: id,
+      change: kind,
+      nodes: kind === 'edit' ? selectedNodes() : [],
+    });
   const origin = state.workspace.profiles.find((other) => other.id === profile)?.name ?? 'Ships with Yonder';
   const title = (
     <span>
@@ -36,7 +40,12 @@ export function ItemRow({ item, library, state }: Props): ReactNode {
           title
         ) : (
           <label className="check" title="Show it in the menu">
-            <input type="checkbox" aria-label={`Show ${name}`} checked={!hidden} onChange={change(hidden ? 'show' : 'hide')} />
+            <input
+              type="checkbox"
+              aria-label={`Show ${name}`}
+              checked={!hidden}
+              onChange={change(hidden ? 'show' : 'hide')}
+            />
             {title}
           </label>
         )}
@@ -44,7 +53,9 @@ export function ItemRow({ item, library, state }: Props): ReactNode {
       <td>
         <code>{printable(item.type === FILE_TYPE ? item.data.patterns.join(', ') : item.data.command)}</code>
         {item.type !== FILE_TYPE && (
-          <small>{printable([placeOf(item, library), notesOf(item, library, state)].filter(Boolean).join(' · '))}</small>
+          <small>
+            {printable([placeOf(item, library), notesOf(item, library, state)].filter(Boolean).join(' · '))}
+          </small>
         )}
       </td>
       <td className="tools">
@@ -58,7 +69,12 @@ export function ItemRow({ item, library, state }: Props): ReactNode {
                 <IconButton label="Move Down" icon={ArrowDown} onClick={change('down')} />
               </>
             )}
-            <IconButton label="Edit" icon={Pencil} disabled={isShipped && item.type === FILE_TYPE} onClick={change('edit')} />
+            <IconButton
+              label="Edit"
+              icon={Pencil}
+              disabled={isShipped && item.type === FILE_TYPE}
+              onClick={change('edit')}
+            />
             <IconButton label="Duplicate" icon={Copy} onClick={change('duplicate')} />
           </>
         )}

@@ -1,7 +1,14 @@
 import { type ReactNode, useMemo } from 'react';
 import { counted } from '../../app/text/printable';
 import { itemsOf, readLibrary } from '../../app/user-actions/library';
-import { COMPILE_COMMAND, FILE_TYPE, type FileType, type ItemType, type Runnable, USER_ACTION } from '../../app/user-actions/model';
+import {
+  COMPILE_COMMAND,
+  FILE_TYPE,
+  type FileType,
+  type ItemType,
+  type Runnable,
+  USER_ACTION,
+} from '../../app/user-actions/model';
 import { useExplorer } from '../host/store';
 import { selectedNodes } from '../menu/active-selection';
 import { CallButton, Page, request } from '../views/Page';

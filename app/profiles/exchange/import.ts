@@ -52,7 +52,8 @@ export class Import {
     for (const entry of ofType(POOL_REFERENCE)) this.addReference(entry);
     for (const entry of entries.filter(({ type }) => !isBuiltinType(type))) {
       if (!this.isNew(entry) || !this.add(entry, {}, this.profile())) continue;
-      if (entry.type === USER_ACTION || entry.type === COMPILE_COMMAND) this.report.commands = (this.report.commands ?? 0) + 1;
+      if (entry.type === USER_ACTION || entry.type === COMPILE_COMMAND)
+        this.report.commands = (this.report.commands ?? 0) + 1;
     }
     return this.report;
   }

@@ -6,7 +6,14 @@ import { foldName } from '../../../app/profiles/names';
 import { quoted } from '../../../app/text/printable';
 import { nextOrder, rememberCompile, setHidden } from '../../../app/user-actions/editing';
 import { readLibrary } from '../../../app/user-actions/library';
-import { COMPILE_COMMAND, FILE_TYPE, type ItemType, itemProblem, NOUNS, USER_ACTION } from '../../../app/user-actions/model';
+import {
+  COMPILE_COMMAND,
+  FILE_TYPE,
+  type ItemType,
+  itemProblem,
+  NOUNS,
+  USER_ACTION,
+} from '../../../app/user-actions/model';
 import { SHIPPED_FILE_TYPES } from '../../../app/user-actions/shipped';
 import { ALREADY_THERE, type ImportRun, settleName } from './import-run';
 import type { RseProfile } from './source';
@@ -18,7 +25,12 @@ const MOST_ITEMS = 2000;
 const withoutNameAndOrder = ({ name: _name, order: _order, ...rest }: Data): Data => rest;
 
 /** The id that it has here, and whether it is new. A command waits for approval, like any that is imported. */
-function importItem(run: ImportRun, source: RseProfile, type: ItemType, given: { name: string }): { id: string; isNew: boolean } | undefined {
+function importItem(
+  run: ImportRun,
+  source: RseProfile,
+  type: ItemType,
+  given: { name: string },
+): { id: string; isNew: boolean } | undefined {
   return run.attempt(NOUNS[type], given.name, () => {
     const wanted = copyJson(given as Data);
     const problem = itemProblem(type, { ...wanted, name: 'any' });
@@ -73,6 +85,10 @@ export function importCommands(run: ImportRun, source: RseProfile): void {
     if (!made?.isNew) continue;
     if (hidden) setHidden(workspace, made.id, true);
     const { lastCompiled } = readLibrary(workspace);
-    rememberCompile(workspace, made.id, lastUsedFor.filter((extension) => !lastCompiled.has(extension)));
+    rememberCompile(
+      workspace,
+      made.id,
+      lastUsedFor.filter((extension) => !lastCompiled.has(extension)),
+    );
   }
 }
