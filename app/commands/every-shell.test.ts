@@ -33,12 +33,13 @@ const PARTS = [
   [`'say "${N}" $(${N})'`, 'say "\0" $(\0)'],
   [`'dir\\${N}'`, 'dir\\\0'],
   [`'a\\'${N}`, 'a\\\0'],
-  [`"$(printf %s .${N}.)"`, '.\0.'],
   [`\\'${N}\\"`, '\'\0"'],
   [`"'"`, "'"],
   [`'"'`, '"'],
   ['\\\\', '\\'],
 ];
+/** Alone in its argument, as fish 3.6 may refuse a line in which more quotes follow it. */
+const SUBSTITUTION = [`"$(printf %s .${N}.)"`, '.\0.'];
 const argument = fc.array(fc.constantFrom(...PARTS), { minLength: 1, maxLength: 3 });
 
 function run(shell: string, template: string, names: string[], cwd: string): string[] {
@@ -58,7 +59,7 @@ describe.each(['sh', 'bash', 'dash', 'fish'])('under %s', (shell) => {
     const cwd = scratchFolder('shell');
     fc.assert(
       fc.property(name, fc.array(argument, { minLength: 1, maxLength: 4 }), (name, random) => {
-        const all = [...PARTS.map((part) => [part]), ...random];
+        const all = [...PARTS.map((part) => [part]), [SUBSTITUTION], ...random];
         const template = all.map((parts) => `x${parts.map(([written]) => written).join('')}`).join(' ');
         const meant = all.map((parts) => `x${parts.map(([, given]) => given).join('')}`.replaceAll('\0', () => name));
         expect(run(shell, `${SHOW} ${template}`, [name], cwd)).toEqual(meant.map(bytesOf));

@@ -16,7 +16,8 @@ function quoteForPosix(text: string): string {
   if (text === '') return "''";
   // A backslash stays outside the quotes, where fish reads it as sh does.
   return text.replace(POSIX_PIECE, (piece, bytes?: string, special?: string) => {
-    if (bytes) return `"$(printf '${octalEscapes(bytes)}')"`;
+    // No shell splits or globs such bytes, and fish 3.6 misreads the quotes that follow a "$(…)".
+    if (bytes) return `$(printf '${octalEscapes(bytes)}')`;
     return special ? `\\${special}` : `'${piece}'`;
   });
 }

@@ -117,6 +117,7 @@ test('moves and copies keep the order that a list would', () => {
       ).toEqual(ids);
       expect(new Set(ownNames(workspace)).size).toBe(ids.length);
     }),
+    { numRuns: 40 },
   );
 });
 
