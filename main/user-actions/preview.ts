@@ -10,7 +10,7 @@ import { actionScope, compileScope, contributionOf, declarationOf } from '../../
 import { readLibrary } from '../../app/user-actions/library';
 import { COMPILE_COMMAND, type FileType, NO_EXTENSION, type Runnable } from '../../app/user-actions/model';
 import type { CoreContext } from '../host/actions';
-import { commandLines } from '../host/command-action';
+import { byConnection, invocationsOf } from '../host/command-action';
 import type { Host } from '../host/host';
 
 const MOST_SHOWN = 20;
@@ -58,11 +58,11 @@ export async function previewItem({ host, nodes, client }: CoreContext, item: Ru
   const selected = nodes.filter((node) => node.kind === 'resource').slice(0, MOST_SHOWN);
   const fitting = selected.filter((node) => explainFor(host.explorer, [node], contributions)[0]?.outcome !== 'hidden');
   const subjects = fitting.length > 0 ? fitting : [exampleFor(host, item, fileTypes)];
-  const lines = await commandLines(host, action, subjects, client.ui);
+  const lines = await Promise.all(byConnection(subjects).map(([, own]) => invocationsOf(host, action, own, client.ui)));
   const subject = subjects.length === 1 ? quoted(subjects[0]?.resource.name ?? '') : counted(subjects.length, 'item');
   return {
     summary: fitting.length > 0 ? `On ${subject} it runs` : `On an example, ${subject}, it runs`,
-    text: lines.map(({ line }) => line).join('\n'),
+    text: lines.flat().map(({ command }) => command).join('\n'),
     problems: selected
       .filter((node) => !fitting.includes(node))
       .map(({ resource }) => `It does not show on ${quoted(resource.name)}.`),

@@ -1,0 +1,126 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
+import type { Page } from '@playwright/test';
+import { expect, test } from './support/fixtures';
+
+const BROKEN = 'int main(void) {\n  int a = 1;\n\n  return missing;\n}\n';
+const AWKWARD = `-it's "$(touch RAN)".c`;
+
+async function expectAccessible(page: Page, selector: string): Promise<void> {
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0,4)}-${colorScheme}.png` }); // SHOT
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(selector).withTags(['wcag2a', 'wcag2aa']).analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+  }
+  const size = await page.evaluate(() => ({ width: innerWidth, height: innerHeight })); // SHOT
+  await page.setViewportSize({ width: 800, height: 600 }); // SHOT
+  await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0,4)}-small.png` }); // SHOT
+  await page.setViewportSize(size); // SHOT
+}
+
+test('a user action is written, run, managed, exported and shared', async ({ launch, user, startServer }) => {
+  const server = await startServer();
+  server.write({ 'broken.c': BROKEN, [AWKWARD]: 'int fine;\n', 'notes.txt': 'a\n' });
+  user.sshConfig(server.hostBlock('web1'));
+  const window = await launch({ args: ['--location=web1:'] });
+  const { page } = window;
+  const output = page.getByRole('log', { name: 'Output' });
+
+  await test.step('write it', async () => {
+    await window.choose(window.row('broken.c'), 'User Actions', 'New User Action…');
+    const dialog = await window.fill('New User Action', { Label: 'Check C', Command: 'gcc -c  -o out.o', Names: '*.h' });
+    const command = dialog.getByLabel('Command', { exact: true });
+    await command.evaluate((field: HTMLTextAreaElement) => field.setSelectionRange(7, 7));
+    await dialog.getByRole('button', { name: 'Insert Variable' }).press('Enter');
+    await page.screenshot({ path: '/tmp/user-actions-scratch/insert.png' }); // SHOT
+    await page.keyboard.press('ArrowDown');
+    await page.keyboard.press('Enter');
+    await expect(command).toHaveValue('gcc -c ${resource_name} -o out.o');
+    await expect(command).toBeFocused();
+    const preview = dialog.getByRole('region', { name: 'Preview' });
+    await expect(preview).toContainText('It does not show on "broken.c"');
+    await window.fill('New User Action', { Names: '*.c' });
+    await expect(preview).toContainText("gcc -c 'broken.c' -o out.o");
+    await dialog.getByLabel('Refresh after').check();
+    await expectAccessible(page, 'dialog');
+    await window.submit('New User Action', {}, 'Save');
+  });
+
+  await test.step('it shows only on its files, and its error leads to the line', async () => {
+    await window.choose(window.row('notes.txt'), 'User Actions');
+    await expect(window.item('Count Lines')).toBeVisible();
+    await expect(window.item('Check C')).toHaveCount(0);
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('Escape');
+    await window.choose(window.row(AWKWARD), 'User Actions', 'Check C');
+    await expect(window.row('out.o')).toBeVisible();
+    expect(existsSync(join(server.home, 'RAN'))).toBe(false);
+    await window.choose(window.row('broken.c'), 'User Actions', 'Check C');
+    await output.getByText('broken.c:4:10').first().click();
+    await expect(page.locator('.cm-activeLine')).toHaveText('  return missing;');
+    await page.keyboard.press('Control+W');
+  });
+
+  const actions = page.getByRole('table', { name: 'User actions' });
+  const press = (row: string, name: string) =>
+    page.getByRole('row', { name: row, exact: true }).getByRole('button', { name }).click();
+  const expectFirst = (...names: string[]) =>
+    expect.poll(async () => (await actions.getByRole('row').evaluateAll((rows) => rows.map((row) => row.ariaLabel))).slice(0, names.length)).toEqual(names);
+
+  await test.step('manage and export', async () => {
+    await window.choose(window.row('broken.c'), 'User Actions', 'Manage User Actions');
+    await press('Check C', 'Duplicate');
+    await press('Check C (copy)', 'Edit');
+    await window.submit('Edit User Action', { Label: 'Name It', Command: 'echo is ${resource_name}' }, 'Save');
+    await press('Name It', 'Move Up');
+    await expectFirst('Name It', 'Check C');
+    await press('Check C', 'Delete');
+    await expectFirst('Name It', 'Disk Usage');
+    await window.messages.getByRole('button', { name: 'Undo' }).last().click();
+    await expectFirst('Name It', 'Check C');
+    await page.getByLabel('Show Count Lines').click();
+    await page.getByRole('button', { name: 'New Compile Command…' }).click();
+    await window.submit('New Compile Command', { Label: 'strict', Command: 'echo strictly ${resource_name}', Extensions: '.c' }, 'Save');
+    await expectAccessible(page, '.page');
+    await page.getByRole('button', { name: 'Export as Plug-in…' }).click();
+    await window.submit('Export as Plug-in', {}, 'Export');
+    expect(await user.json('plugin', 'check', 'my-actions')).toEqual({ contributions: 3, actions: 3, problems: [] });
+    const menu = await user.json('menu', 'web1:broken.c');
+    const labels = menu.find(({ id }) => id === 'menu.useractions').items.map(({ label }) => label);
+    expect(labels.slice(0, 3)).toEqual(['Name It', 'Check C', 'SHA-256 Checksum']);
+    expect((await user.run('run', 'user.name-it', `web1:${AWKWARD}`)).stdout).toBe(`is ./${AWKWARD}\n`);
+  });
+
+  await test.step('a command from an import waits for approval', async () => {
+    const objects = { theirs: { type: 'yonder.userAction', data: { name: 'Theirs', command: 'echo theirs' } } };
+    user.write({ 'team.json': JSON.stringify({ version: 1, kind: 'profile', name: 'Team', objects }) });
+    await user.json('import', 'team.json');
+    expect((await user.run('run', 'user.theirs', 'web1:notes.txt')).stderr).toContain('There is no action');
+    await page.getByRole('button', { name: 'Review All…' }).click();
+    await expect(window.dialog(/Allow 1 command/)).toContainText('echo theirs');
+    await window.submit(/Allow 1 command/, {}, 'Approve All');
+    await expect(page.getByRole('button', { name: 'Review All…' })).toBeHidden();
+    expect((await user.run('run', 'user.theirs', 'web1:notes.txt')).stdout).toBe('theirs\n');
+    await page.getByRole('tab', { name: 'User Actions' }).click({ button: 'middle' });
+  });
+
+  await test.step('Compile repeats the last used, and can prompt', async () => {
+    await window.choose(window.row('broken.c'), 'Compile (strict)');
+    await expect(output).toContainText('strictly broken.c');
+    await window.choose(window.row('broken.c'), 'Compile With', 'gcc');
+    await expect(output).toContainText('unused variable');
+    await window.choose(window.row('broken.c'), 'Compile With');
+    await page.screenshot({ path: '/tmp/user-actions-scratch/menu.png' }); // SHOT
+    await window.item('Edit gcc and Compile…').click();
+    const line = window.dialog('gcc').getByLabel('Command');
+    await expect(line).toHaveValue("gcc -Wall -c 'broken.c' -o 'broken'.o");
+    await window.submit('gcc', { Command: 'echo changed > said' }, 'Run');
+    await expect(window.row('said')).toBeVisible();
+    expect(readFileSync(join(server.home, 'said'), 'utf8')).toBe('changed\n');
+    await window.row(AWKWARD).click();
+    await page.keyboard.press('Control+F9');
+    await expect(window.row(AWKWARD.replace(/c$/, 'o'))).toBeVisible();
+  });
+});
