@@ -10,13 +10,17 @@ const AWKWARD = `-it's "$(touch RAN)".c`;
 async function expectAccessible(page: Page, selector: string): Promise<void> {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
-    await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0,4)}-${colorScheme}.png` }); // SHOT
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().include(selector).withTags(['wcag2a', 'wcag2aa']).analyze();
+    await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0, 4)}-${colorScheme}.png` }); // SHOT
+    const { violations } = await new AxeBuilder({ page })
+      .setLegacyMode()
+      .include(selector)
+      .withTags(['wcag2a', 'wcag2aa'])
+      .analyze();
     expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
   }
   const size = await page.evaluate(() => ({ width: innerWidth, height: innerHeight })); // SHOT
   await page.setViewportSize({ width: 800, height: 600 }); // SHOT
-  await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0,4)}-small.png` }); // SHOT
+  await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0, 4)}-small.png` }); // SHOT
   await page.setViewportSize(size); // SHOT
 }
 
@@ -30,7 +34,11 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
 
   await test.step('write it', async () => {
     await window.choose(window.row('broken.c'), 'User Actions', 'New User Action…');
-    const dialog = await window.fill('New User Action', { Label: 'Check C', Command: 'gcc -c  -o out.o', Names: '*.h' });
+    const dialog = await window.fill('New User Action', {
+      Label: 'Check C',
+      Command: 'gcc -c  -o out.o',
+      Names: '*.h',
+    });
     const command = dialog.getByLabel('Command', { exact: true });
     await command.evaluate((field: HTMLTextAreaElement) => field.setSelectionRange(7, 7));
     await dialog.getByRole('button', { name: 'Insert Variable' }).press('Enter');
@@ -67,7 +75,11 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
   const press = (row: string, name: string) =>
     page.getByRole('row', { name: row, exact: true }).getByRole('button', { name }).click();
   const expectFirst = (...names: string[]) =>
-    expect.poll(async () => (await actions.getByRole('row').evaluateAll((rows) => rows.map((row) => row.ariaLabel))).slice(0, names.length)).toEqual(names);
+    expect
+      .poll(async () =>
+        (await actions.getByRole('row').evaluateAll((rows) => rows.map((row) => row.ariaLabel))).slice(0, names.length),
+      )
+      .toEqual(names);
 
   await test.step('manage and export', async () => {
     await window.choose(window.row('broken.c'), 'User Actions', 'Manage User Actions');
@@ -82,7 +94,11 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await expectFirst('Name It', 'Check C');
     await page.getByLabel('Show Count Lines').click();
     await page.getByRole('button', { name: 'New Compile Command…' }).click();
-    await window.submit('New Compile Command', { Label: 'strict', Command: 'echo strictly ${resource_name}', Extensions: '.c' }, 'Save');
+    await window.submit(
+      'New Compile Command',
+      { Label: 'strict', Command: 'echo strictly ${resource_name}', Extensions: '.c' },
+      'Save',
+    );
     await expectAccessible(page, '.page');
     await page.getByRole('button', { name: 'Export as Plug-in…' }).click();
     await window.submit('Export as Plug-in', {}, 'Export');

@@ -62,7 +62,10 @@ export async function previewItem({ host, nodes, client }: CoreContext, item: Ru
   const subject = subjects.length === 1 ? quoted(subjects[0]?.resource.name ?? '') : counted(subjects.length, 'item');
   return {
     summary: fitting.length > 0 ? `On ${subject} it runs` : `On an example, ${subject}, it runs`,
-    text: lines.flat().map(({ command }) => command).join('\n'),
+    text: lines
+      .flat()
+      .map(({ command }) => command)
+      .join('\n'),
     problems: selected
       .filter((node) => !fitting.includes(node))
       .map(({ resource }) => `It does not show on ${quoted(resource.name)}.`),
