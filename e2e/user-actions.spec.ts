@@ -10,7 +10,6 @@ const AWKWARD = `-it's "$(touch RAN)".c`;
 async function expectAccessible(page: Page, selector: string): Promise<void> {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
-    await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0, 4)}-${colorScheme}.png` }); // SHOT
     const { violations } = await new AxeBuilder({ page })
       .setLegacyMode()
       .include(selector)
@@ -18,10 +17,6 @@ async function expectAccessible(page: Page, selector: string): Promise<void> {
       .analyze();
     expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
   }
-  const size = await page.evaluate(() => ({ width: innerWidth, height: innerHeight })); // SHOT
-  await page.setViewportSize({ width: 800, height: 600 }); // SHOT
-  await page.screenshot({ path: `/tmp/user-actions-scratch/${selector.slice(0, 4)}-small.png` }); // SHOT
-  await page.setViewportSize(size); // SHOT
 }
 
 test('a user action is written, run, managed, exported and shared', async ({ launch, user, startServer }) => {
@@ -42,7 +37,6 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     const command = dialog.getByLabel('Command', { exact: true });
     await command.evaluate((field: HTMLTextAreaElement) => field.setSelectionRange(7, 7));
     await dialog.getByRole('button', { name: 'Insert Variable' }).press('Enter');
-    await page.screenshot({ path: '/tmp/user-actions-scratch/insert.png' }); // SHOT
     await page.keyboard.press('ArrowDown');
     await page.keyboard.press('Enter');
     await expect(command).toHaveValue('gcc -c ${resource_name} -o out.o');
@@ -128,10 +122,9 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await window.choose(window.row('broken.c'), 'Compile With', 'gcc');
     await expect(output).toContainText('unused variable');
     await window.choose(window.row('broken.c'), 'Compile With');
-    await page.screenshot({ path: '/tmp/user-actions-scratch/menu.png' }); // SHOT
     await window.item('Edit gcc and Compile…').click();
     const line = window.dialog('gcc').getByLabel('Command');
-    await expect(line).toHaveValue("gcc -Wall -c 'broken.c' -o 'broken'.o");
+    await expect(line).toHaveValue("gcc -Wall -c ./'broken.c' -o ./'broken'.o");
     await window.submit('gcc', { Command: 'echo changed > said' }, 'Run');
     await expect(window.row('said')).toBeVisible();
     expect(readFileSync(join(server.home, 'said'), 'utf8')).toBe('changed\n');

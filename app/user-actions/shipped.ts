@@ -66,12 +66,12 @@ export const SHIPPED_ACTIONS: UserAction[] = ACTIONS.map((data) => ({
   data: { ...data, systemTypes: POSIX },
 }));
 
-const TO_OBJECT = '-Wall -c ${resource_name} -o ${resource_name_root}.o';
+// Compilers read their options from a file whose name starts with @, so no name comes first in its argument.
+const TO_OBJECT = '-Wall -c ./${resource_name} -o ./${resource_name_root}.o';
 
 export const SHIPPED_COMPILE_COMMANDS: CompileCommand[] = [
   { name: 'gcc', command: `gcc ${TO_OBJECT}`, extensions: ['c'] },
   { name: 'clang', command: `clang ${TO_OBJECT}`, extensions: ['c'] },
   { name: 'g++', command: `g++ ${TO_OBJECT}`, extensions: ['cpp', 'cc', 'cxx'] },
-  // javac reads its arguments from a file whose name starts with @.
   { name: 'javac', command: 'javac -classpath . ${resource_path}', extensions: ['java'], invokeOnce: true },
 ].map((data) => ({ id: `shipped:compile:${data.name}`, type: COMPILE_COMMAND, data: { ...data, refreshAfter: true } }));

@@ -12,7 +12,6 @@ import {
   FILE_TYPE,
   type Item,
   type ItemType,
-  NOUNS,
   type Runnable,
   USER_ACTION,
 } from '../../app/user-actions/model';
@@ -77,12 +76,11 @@ export async function askItem(context: CoreContext, type: ItemType, item?: Item)
       ...(type !== FILE_TYPE && { preview }),
       async submit(values) {
         const data = dataOf(type, values);
-        const { undo } = await host.edit((_editor, draft) => {
+        await host.edit((_editor, draft) => {
           const stored = item?.profile === undefined ? undefined : findTrusted(draft, item.id).id;
           saveItem(draft, type, data, profileOf(values), stored);
           if (item && !stored && type !== FILE_TYPE) setHidden(draft, item.id, true);
         });
-        client.offerUndo(`Saved the ${NOUNS[type]} ${quoted(data.name ?? '')}.`, undo);
       },
     },
     { signal },

@@ -46,7 +46,7 @@ export function UserActionsView(): ReactNode {
     </>
   );
   return (
-    <Page title="User Actions" lead="Your own commands, in the menu of the files that they are for." tools={tools}>
+    <Page title="User Actions" lead="Your own commands, in the menus of files." tools={tools}>
       {waiting > 0 && (
         <div className="notice">
           <p>{counted(waiting, 'command stays', 'commands stay')} out of the menus until you approve.</p>
