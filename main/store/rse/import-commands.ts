@@ -60,6 +60,7 @@ function importItem(
 
 /** Of RSE's own file types, only those come along that an action uses. */
 export function importCommands(run: ImportRun, source: RseProfile): void {
+  if (!source.commands) return;
   const { actions, compileCommands, fileTypes } = source.commands;
   if (actions.length + compileCommands.length + fileTypes.length > MOST_ITEMS) {
     run.skip('setting', source.name, 'It has over 2,000 user actions, compile commands and file types.');

@@ -75,7 +75,7 @@ export interface RseProfile {
   active: boolean;
   connections: RseConnection[];
   pools: RsePool[];
-  commands: RseCommands;
+  commands?: RseCommands;
 }
 
 /** Something of RSE's that can't be read, or that Yonder has no place for. */
