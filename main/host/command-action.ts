@@ -15,11 +15,15 @@ import { toProviderPath } from '../connectors/local/native-path';
 import type { Request } from './client';
 import type { Host } from './host';
 import { refreshSubsystemsOf } from './plugin-context';
+import { promptCommand } from './prompt-command';
 import { shellOf } from './remote';
 
 const LONGEST_QUOTE = 400;
 
-export type CommandAction = Pick<ActionDeclaration, 'label' | 'command' | 'invokeOnce' | 'refreshAfter'>;
+export type CommandAction = Pick<
+  ActionDeclaration,
+  'promptFirst' | 'label' | 'command' | 'invokeOnce' | 'refreshAfter'
+>;
 
 export interface Invocation {
   command: string;
@@ -125,6 +129,27 @@ async function invoke(job: Job, step: Step, stays: boolean): Promise<{ status: n
   return { status, said: fitsSentence(complaint) ? printable(stripColours(complaint).trim()) : '' };
 }
 
+/** By connection, the lines that the user accepted before they cancelled one. */
+async function promptAll(
+  host: Host,
+  action: CommandAction,
+  nodes: readonly TreeNode[],
+  { client: { ui }, signal }: Request,
+): Promise<Map<string, Invocation[]>> {
+  const accepted = new Map<string, Invocation[]>();
+  for (const [id, own] of byConnection(nodes)) {
+    for (const invocation of await invocationsOf(host, action, own, ui)) {
+      const command = await promptCommand(ui, action.label, invocation, {
+        connection: host.connection(id).name,
+        signal,
+      });
+      if (command === undefined) return accepted;
+      accepted.set(id, [...(accepted.get(id) ?? []), { ...invocation, command }]);
+    }
+  }
+  return accepted;
+}
+
 /** Runs an action's `command`, on all hosts side by side. On each, the first failure stops the rest. */
 export async function runCommandAction(
   host: Host,
@@ -132,10 +157,13 @@ export async function runCommandAction(
   nodes: readonly TreeNode[],
   { client, signal }: Request,
 ): Promise<void> {
+  const prompted = action.promptFirst ? await promptAll(host, action, nodes, { client, signal }) : undefined;
+  if (prompted?.size === 0) return;
+  const targets = byConnection(nodes).filter(([connection]) => prompted?.has(connection) ?? true);
   const { runJobs, statusOf } = await import('../commands/run');
   const failures: string[] = [];
-  const work = async (job: Job, own: TreeNode[]): Promise<number> => {
-    const invocations = await invocationsOf(host, action, own, client.ui);
+  const work = async (job: Job, connection: string, own: TreeNode[]): Promise<number> => {
+    const invocations = prompted?.get(connection) ?? (await invocationsOf(host, action, own, client.ui));
     for (const { subject, ...step } of invocations) {
       const { status, said } = await invoke(job, step, client.stays);
       if (status === 0) continue;
@@ -148,7 +176,7 @@ export async function runCommandAction(
     { host, client, signal },
     {
       title: action.label,
-      jobs: byConnection(nodes).map(([connection, own]) => ({ connection, work: (job) => work(job, own) })),
+      jobs: targets.map(([connection, own]) => ({ connection, work: (job) => work(job, connection, own) })),
       again: (later) => runCommandAction(host, action, nodes, later),
     },
   );
