@@ -1,9 +1,13 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readJsonManifest } from '../manifest/read-json';
 import { buildMenu } from '../menus/build-menu';
 import { flattenMenu } from '../menus/flatten';
 import { approve } from '../profiles/approvals';
+import { importExchange } from '../profiles/exchange';
+import { editorOf } from '../profiles/testing/workspaces';
 import { emptyWorkspace } from '../profiles/workspace';
 import { userContributions } from './contributions';
 import { duplicateItem, moveItem, rememberCompile, removeItem, saveItem, setHidden } from './editing';
@@ -132,4 +136,17 @@ test('what is broken is named and left out, and a file type in use stays', () =>
   add(workspace, 'Format', { fileTypes: [rust] });
   expect(() => removeItem(workspace, rust)).toThrow('"Format" uses "Rust"');
   expect(ownNames(workspace)).toEqual(['Format']);
+});
+
+// Every later release must read this sample. It is never changed.
+test('format 1 is read, and a newer one refused', () => {
+  const text = readFileSync(join(__dirname, 'fixtures/format-1/profile.json'), 'utf8');
+  const editor = editorOf();
+  expect(() => importExchange(editor, text.replace('"version": 1', '"version": 2'), 'tools.json')).toThrow(/newer/);
+  expect(importExchange(editor, text, 'tools.json').skipped).toEqual([]);
+  const { workspace } = editor.inventory;
+  const { actions, compileCommands } = readLibrary(workspace);
+  for (const { id, withheld } of [...actions, ...compileCommands]) if (withheld) approve(workspace, id);
+  expect(offered(workspace, 'test1.rs', 'test2.rs')).toEqual(expect.arrayContaining(['Format…', 'Compile (rustc)']));
+  expect(offered(workspace, 'test1.c', 'test2.c')).not.toContain('Format…');
 });
