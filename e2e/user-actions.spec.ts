@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
-import type { Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 import { expect, test } from './support/fixtures';
 
 const BROKEN = 'int main(void) {\n  int a = 1;\n\n  return missing;\n}\n';
@@ -27,47 +27,64 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
   const { page } = window;
   const output = page.getByRole('log', { name: 'Output' });
 
-  await test.step('write it', async () => {
-    await window.choose(window.row('broken.c'), 'User Actions', 'New User Action…');
-    const dialog = await window.fill('New User Action', {
-      Label: 'Check C',
-      Command: 'gcc -c  -o out.o',
-      Names: '*.h',
-    });
-    const command = dialog.getByLabel('Command', { exact: true });
-    await command.evaluate((field: HTMLTextAreaElement) => field.setSelectionRange(7, 7));
-    await dialog.getByRole('button', { name: 'Insert Variable' }).press('Enter');
-    await page.keyboard.press('ArrowDown');
-    await page.keyboard.press('Enter');
-    await expect(command).toHaveValue('gcc -c ${resource_name} -o out.o');
-    await expect(command).toBeFocused();
+  const { keyboard } = page;
+  async function tabTo(target: Locator): Promise<void> {
+    for (let count = 0; count < 40; count++) {
+      await keyboard.press('Tab');
+      if (await target.evaluate((element) => element === document.activeElement)) return;
+    }
+    throw new Error(`Tab does not reach ${target}`);
+  }
+
+  await test.step('write it, by keyboard alone', async () => {
+    await window.row('broken.c').click();
+    await keyboard.press('Control+Shift+P');
+    await keyboard.type('new user action');
+    await keyboard.press('Enter');
+    const dialog = window.dialog('New User Action');
+    const field = (label: string) => dialog.getByLabel(label, { exact: true });
+    await expect(field('Label')).toBeFocused();
+    await keyboard.type('Check C');
+    await keyboard.press('Tab');
+    await keyboard.type('gcc -c  -o out.o');
+    for (const _ of ' -o out.o') await keyboard.press('ArrowLeft');
+    // Escape closes the list of variables, and not the dialog.
+    for (const key of ['Tab', 'Enter', 'ArrowDown', 'Escape', 'Enter', 'ArrowDown', 'Enter']) await keyboard.press(key);
+    await expect(field('Command')).toHaveValue('gcc -c ${resource_name} -o out.o');
+    await expect(field('Command')).toBeFocused();
+    await tabTo(field('Names'));
+    await keyboard.type('*.h');
     const preview = dialog.getByRole('region', { name: 'Preview' });
     await expect(preview).toContainText('It does not show on "broken.c"');
-    await window.fill('New User Action', { Names: '*.c' });
+    await keyboard.press('Backspace');
+    await keyboard.type('c');
     await expect(preview).toContainText("gcc -c 'broken.c' -o out.o");
-    await dialog.getByLabel('Refresh after').check();
+    await tabTo(field('Refresh after'));
+    await keyboard.press('Space');
     await expectAccessible(page, 'dialog');
-    await window.submit('New User Action', {}, 'Save');
+    await keyboard.press('Enter');
+    await expect(dialog).toBeHidden();
   });
 
   await test.step('it shows only on its files, and its error leads to the line', async () => {
     await window.choose(window.row('notes.txt'), 'User Actions');
     await expect(window.item('Count Lines')).toBeVisible();
     await expect(window.item('Check C')).toHaveCount(0);
-    await page.keyboard.press('Escape');
-    await page.keyboard.press('Escape');
+    await keyboard.press('Escape');
+    await keyboard.press('Escape');
     await window.choose(window.row(AWKWARD), 'User Actions', 'Check C');
     await expect(window.row('out.o')).toBeVisible();
     expect(existsSync(join(server.home, 'RAN'))).toBe(false);
     await window.choose(window.row('broken.c'), 'User Actions', 'Check C');
     await output.getByText('broken.c:4:10').first().click();
     await expect(page.locator('.cm-activeLine')).toHaveText('  return missing;');
-    await page.keyboard.press('Control+W');
+    await keyboard.press('Control+W');
   });
 
   const actions = page.getByRole('table', { name: 'User actions' });
-  const press = (row: string, name: string) =>
-    page.getByRole('row', { name: row, exact: true }).getByRole('button', { name }).click();
+  const button = (row: string, name: string) =>
+    page.getByRole('row', { name: row, exact: true }).getByRole('button', { name });
+  const press = (row: string, name: string) => button(row, name).click();
   const expectFirst = (...names: string[]) =>
     expect
       .poll(async () =>
@@ -80,11 +97,16 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await press('Check C', 'Duplicate');
     await press('Check C (copy)', 'Edit');
     await window.submit('Edit User Action', { Label: 'Name It', Command: 'echo is ${resource_name}' }, 'Save');
-    await press('Name It', 'Move Up');
+    await expect(button('Name It', 'Edit')).toBeFocused();
+    await button('Check C', 'Move Down').press('Enter');
     await expectFirst('Name It', 'Check C');
-    await press('Check C', 'Delete');
+    await expect(button('Check C', 'Move Down')).toBeFocused();
+    await tabTo(button('Check C', 'Delete'));
+    await keyboard.press('Enter');
     await expectFirst('Name It', 'Disk Usage');
-    await window.messages.getByRole('button', { name: 'Undo' }).last().click();
+    await expect(page.locator('.page')).toBeFocused();
+    await expect(window.messages).toContainText('Deleted "Check C"');
+    await keyboard.press('Control+Z');
     await expectFirst('Name It', 'Check C');
     await page.getByLabel('Show Count Lines').click();
     await page.getByRole('button', { name: 'New Compile Command…' }).click();
@@ -129,7 +151,7 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await expect(window.row('said')).toBeVisible();
     expect(readFileSync(join(server.home, 'said'), 'utf8')).toBe('changed\n');
     await window.row(AWKWARD).click();
-    await page.keyboard.press('Control+F9');
+    await keyboard.press('Control+F9');
     await expect(window.row(AWKWARD.replace(/c$/, 'o'))).toBeVisible();
   });
 });

@@ -45,8 +45,14 @@ export function InsertList({ insert: { label, choices }, target, onChange }: Pro
       </button>
       {isOpen && (
         <div className="insert-list">
-          {choices.map((choice) => (
-            <button key={choice.value} type="button" onClick={() => choose(choice.value)} onKeyDown={onKeyDown}>
+          {choices.map((choice, index) => (
+            <button
+              key={choice.value}
+              type="button"
+              tabIndex={index === 0 ? 0 : -1}
+              onClick={() => choose(choice.value)}
+              onKeyDown={onKeyDown}
+            >
               <code>{printable(choice.value)}</code> <span>{printable(choice.label)}</span>
             </button>
           ))}
