@@ -18,7 +18,7 @@ import { SEARCH_CALLS, type SearchParts, type SearchResults } from './search';
 import { TERMINAL_CALLS, type TerminalParts, type TerminalResults } from './terminal';
 import { TRANSFER_CALLS } from './transfers';
 import { URL_CALLS, type UrlParts } from './urls';
-import { USER_ACTIONS_CALLS, type UserActionsParts, type UserActionsResults } from './user-actions';
+import { USER_ACTIONS_CALLS } from './user-actions';
 import { VIEWER_CALLS, type ViewerParts, type ViewerResults } from './viewer';
 
 const id = z.string();
@@ -84,7 +84,6 @@ export type PageData = z.infer<typeof pageSchema> & { canApply: boolean };
 
 interface Results
   extends BuildsResults,
-    UserActionsResults,
     ConsoleResults,
     CommandsResults,
     TerminalResults,
@@ -109,7 +108,6 @@ export type Result<Name extends CallName> = Name extends keyof Results ? Results
 
 interface Parts
   extends BuildsParts,
-    UserActionsParts,
     ConsoleParts,
     CommandsParts,
     TerminalParts,

@@ -11,7 +11,6 @@ import type { CallName } from './calls';
 import type { CommandsEvents } from './commands';
 import type { CompareEvents } from './compare';
 import type { formSchema } from './schemas';
-import type { UserActionsEvents } from './user-actions';
 
 export type FormDescription = z.infer<typeof formSchema> & { id: number; validates: boolean; previews: boolean };
 
@@ -23,7 +22,7 @@ export interface Task {
 }
 
 /** What the host tells the window unasked. */
-export interface Events extends BuildsEvents, UserActionsEvents, CommandsEvents, CompareEvents {
+export interface Events extends BuildsEvents, CommandsEvents, CompareEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

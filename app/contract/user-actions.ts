@@ -15,9 +15,3 @@ export const USER_ACTIONS_CALLS = {
   approveUserActions: z.object({}),
   exportUserActions: z.object({}),
 };
-
-export type UserActionsResults = Record<never, never>;
-
-export type UserActionsParts = Record<never, never>;
-
-export type UserActionsEvents = Record<never, never>;
