@@ -12,7 +12,7 @@ async function copyLicence(project, monitor) {
   await files.writeFile(`${outputFolder}/${LICENCE}`, licence, { signal });
 }
 
-/** @type {import('../../app/api').BuildHook} */
+/** @type {import('../../../app/api').BuildHook} */
 exports.licenceHook = {
   async buildStateChanged(project, state, monitor) {
     if (state !== 'PRE_PACKAGING') return;
