@@ -1,4 +1,3 @@
-import { buildsFeature } from './builds/feature';
 import { commandsFeature } from './commands/feature';
 import { compareFeature } from './compare/feature';
 import { consoleFeature } from './console/feature';
@@ -25,7 +24,6 @@ export const FEATURES: Feature[] = [
   goToFileFeature,
   terminalFeature,
   commandsFeature,
-  buildsFeature,
   consoleFeature,
   transfersFeature,
   openWithFeature,

@@ -5,7 +5,6 @@ import type { BrowseItem, Feedback, Preview } from '../api/types/ui';
 import type { TransferQueueState } from '../transfers/model';
 import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
-import { BUILDS_CALLS, type BuildsParts, type BuildsResults } from './builds';
 import { COMMANDS_CALLS, type CommandsParts, type CommandsResults } from './commands';
 import { COMPARE_CALLS, type CompareResults } from './compare';
 import { CONSOLE_CALLS, type ConsoleParts, type ConsoleResults } from './console';
@@ -36,7 +35,6 @@ export const CALLS = {
   ...COMMANDS_CALLS,
   ...CONSOLE_CALLS,
   ...USER_ACTIONS_CALLS,
-  ...BUILDS_CALLS,
   ...TRANSFER_CALLS,
   ...URL_CALLS,
 
@@ -83,8 +81,7 @@ export type Arguments<Name extends CallName> = z.infer<(typeof CALLS)[Name]>;
 export type PageData = z.infer<typeof pageSchema> & { canApply: boolean };
 
 interface Results
-  extends BuildsResults,
-    ConsoleResults,
+  extends ConsoleResults,
     CommandsResults,
     TerminalResults,
     GoToFileResults,
@@ -107,8 +104,7 @@ interface Results
 export type Result<Name extends CallName> = Name extends keyof Results ? Results[Name] : void;
 
 interface Parts
-  extends BuildsParts,
-    ConsoleParts,
+  extends ConsoleParts,
     CommandsParts,
     TerminalParts,
     GoToFileParts,

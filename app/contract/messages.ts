@@ -6,7 +6,6 @@ import type { ErrorData } from '../errors';
 import type { Place, TransferQueueState } from '../transfers/model';
 import type { SubsystemAddress, TreeNode } from '../tree/nodes';
 import type { HostState } from '../tree/state';
-import type { BuildsEvents } from './builds';
 import type { CallName } from './calls';
 import type { CommandsEvents } from './commands';
 import type { CompareEvents } from './compare';
@@ -22,7 +21,7 @@ export interface Task {
 }
 
 /** What the host tells the window unasked. */
-export interface Events extends BuildsEvents, CommandsEvents, CompareEvents {
+export interface Events extends CommandsEvents, CompareEvents {
   state: Partial<HostState>;
   /** Without `change`, anything in the subsystem may have changed. */
   changed: SubsystemAddress & { change?: ResourceChange };

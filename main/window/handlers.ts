@@ -2,7 +2,6 @@ import type { CallName } from '../../app/contract/calls';
 import { checked, pageSchema, resourceSchema } from '../../app/contract/schemas';
 import { messageOf, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
-import { BUILDS_HANDLERS } from '../builds/handlers';
 import { COMMANDS_HANDLERS } from '../commands/handlers';
 import { COMPARE_HANDLERS } from '../compare/handlers';
 import { CONSOLE_HANDLERS } from '../console/handlers';
@@ -38,7 +37,6 @@ export const HANDLERS: Handlers<CallName> = {
   ...COMMANDS_HANDLERS,
   ...CONSOLE_HANDLERS,
   ...USER_ACTIONS_HANDLERS,
-  ...BUILDS_HANDLERS,
   ...TRANSFER_HANDLERS,
   ...URL_HANDLERS,
 
