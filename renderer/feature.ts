@@ -1,3 +1,4 @@
+import type { Command } from './menu/bindings';
 import type { WindowActions } from './menu/run';
 import type { PanelView } from './panel/store';
 import type { Tab } from './tabs/store';
@@ -6,6 +7,7 @@ import type { Tab } from './tabs/store';
 export interface Feature {
   /** For its actions whose class is `inWindow`. */
   actions?: WindowActions;
+  commands?: Command[];
   panel?: PanelView;
   /** Called once, when the host's state and the saved layout are in. */
   start?(): void;

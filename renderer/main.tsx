@@ -81,7 +81,10 @@ async function start(): Promise<void> {
   followQueue(transfers);
   refuseStrayDrops();
   keepFocusInSight();
-  setWindowActions(Object.assign({}, ...FEATURES.map(({ actions }) => actions)));
+  setWindowActions(
+    Object.assign({}, ...FEATURES.map(({ actions }) => actions)),
+    FEATURES.flatMap(({ commands = [] }) => commands),
+  );
   for (const feature of FEATURES) feature.start?.();
   addEventListener('keydown', onWindowKey);
   focusById('tree');

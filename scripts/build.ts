@@ -67,7 +67,7 @@ export async function main(): Promise<void> {
     build({ ...NODE, entryPoints: ['main/plugins/runtime/worker.ts'], outfile: 'dist/plugin-worker.js' }),
     build({
       ...WINDOW,
-      entryPoints: ['renderer/main.tsx', 'renderer/styles/main.css'],
+      entryPoints: ['renderer/main.tsx', 'renderer/editor/find-worker.ts', 'renderer/styles/main.css'],
       entryNames: '[name]',
       outdir: 'dist/renderer',
     }),

@@ -1,8 +1,8 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import { matchesAccelerator } from '../../app/menus/accelerators';
-import { isMac } from '../host/store';
+import { isPressed } from '../menu/bindings';
 import { Editing } from './editing';
 import { follow } from './follow';
+import { FILE_KEYS } from './keys';
 import { Notice } from './Notice';
 import { StatusLine } from './StatusLine';
 import type { SubjectStore } from './subject';
@@ -40,7 +40,7 @@ export default function EditorView({ subject, tabKey }: { subject: SubjectStore;
     if (hasText && isHere) editing.view.focus();
   }, [editing, hasText, asked]);
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (!matchesAccelerator('Alt+Z', event.nativeEvent, isMac)) return;
+    if (!isPressed(FILE_KEYS.wrap, event.nativeEvent)) return;
     editing.configure({ wraps: !editing.state.wraps });
     event.preventDefault();
   };

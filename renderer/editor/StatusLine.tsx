@@ -7,7 +7,6 @@ import { useExplorer } from '../host/store';
 import { attempt } from '../status/store';
 import { IconButton } from '../widgets/IconButton';
 import type { Editing } from './editing';
-import { endingsField, setEndings } from './endings';
 import { describePlace } from './subject';
 
 export function StatusLine({ editing }: { editing: Editing }): ReactNode {
@@ -16,12 +15,6 @@ export function StatusLine({ editing }: { editing: Editing }): ReactNode {
   const { format, access, sudo, busy, dirty, unkept, wraps, cursor, endings, language } = editing.use();
   const { view } = editing;
   const where = printable(describePlace(place));
-  const nextEnding = (): void => {
-    const { usual, odd } = view.state.field(endingsField);
-    const other = usual === '\n' ? '\r\n' : '\n';
-    view.dispatch({ effects: setEndings.of({ usual: odd.length > 0 ? usual : other, odd: [] }) });
-    view.focus();
-  };
   return (
     <div className="editor-status" role="toolbar" aria-label="File" data-pane tabIndex={-1}>
       {isRoot && <strong title="This file is read and saved with sudo.">root</strong>}
@@ -55,7 +48,12 @@ export function StatusLine({ editing }: { editing: Editing }): ReactNode {
           >
             {describeFormat(format)}
           </button>
-          <button type="button" title="Convert the line endings" disabled={access === 'archive'} onClick={nextEnding}>
+          <button
+            type="button"
+            title="Convert the line endings"
+            disabled={access === 'archive'}
+            onClick={() => editing.convertEndings()}
+          >
             {endings}
           </button>
           {language && <span className="language">{language}</span>}

@@ -23,7 +23,8 @@ export class DraftKeeper {
   ) {}
 
   changed(length: number): void {
-    this.timer ??= setTimeout(this.flush, SHORTEST_WAIT_MS + length / CHARACTERS_PER_MS);
+    // The first change goes at once, so that quitting right after it asks.
+    this.timer ??= setTimeout(this.flush, this.id ? SHORTEST_WAIT_MS + length / CHARACTERS_PER_MS : 0);
   }
 
   readonly flush = (): void => {

@@ -7,7 +7,7 @@ import { currentExplorer } from '../host/store';
 import { removeTab, type Tab, useTabs } from '../tabs/store';
 import { openViewer } from '../viewer/open';
 import { type Problem, TextBuffer } from './buffer';
-import { fileText } from './endings';
+import { endingsField, fileText, setEndings } from './endings';
 import { describePlace, type SubjectStore } from './subject';
 import { goTo } from './text-view';
 
@@ -133,6 +133,15 @@ export class Editing extends TextBuffer {
     const { action, ...chosen } = answer;
     if (action === 'save') await this.save({ format: chosen });
     else if (await this.mayLeave()) await this.open({ encoding: chosen.encoding });
+  }
+
+  /** Mixed endings become the usual one, and that becomes the other. */
+  convertEndings(): void {
+    if (this.view.state.readOnly) return;
+    const { usual, odd } = this.view.state.field(endingsField);
+    const other = usual === '\n' ? '\r\n' : '\n';
+    this.view.dispatch({ effects: setEndings.of({ usual: odd.length > 0 ? usual : other, odd: [] }) });
+    this.view.focus();
   }
 
   /** Asks what to do with unsaved text. A save that fails keeps the user here. */

@@ -1,11 +1,14 @@
 // Ties an editor to its tab, to what the user asks for, and to what happens to its file.
+
 import type { Events } from '../../app/contract/messages';
 import { isWithin } from '../../app/files/paths';
-import { matchesAccelerator } from '../../app/menus/accelerators';
 import { onEvent } from '../host/client';
-import { currentExplorer, isMac, useHost } from '../host/store';
+import { currentExplorer, useHost } from '../host/store';
+import { isPressed } from '../menu/bindings';
 import { activateTab, updateTab, useTabs } from '../tabs/store';
+import { commandsOf } from './commands';
 import type { Editing } from './editing';
+import { FILE_KEYS } from './keys';
 import { looksOf, openSubject, type Subject, subjects, tabIdOf } from './subject';
 import { goTo } from './text-view';
 
@@ -37,8 +40,9 @@ function describeTab(editing: Editing): void {
     if (editing.state.dirty) activateTab(editing.tab?.id ?? tab.id);
     return editing.mayLeave();
   };
+  const commands = state.format && { title: 'Editor', list: commandsOf(editing) };
   const id = openSubject(place) ? tab.id : tabIdOf(place);
-  updateTab(tab.id, { id, ...looksOf(file.getState()), dirty: state.dirty, mayClose });
+  updateTab(tab.id, { id, ...looksOf(file.getState()), dirty: state.dirty, mayClose, commands });
 }
 
 function followSubject(editing: Editing, now: Subject, before?: Subject): void {
@@ -71,7 +75,9 @@ export function follow(editing: Editing): () => void {
   };
   const stops = [
     editing.file.subscribe((now, before) => followSubject(editing, now, before)),
-    editing.use.subscribe((now, before) => now.dirty !== before.dirty && describeTab(editing)),
+    editing.use.subscribe(
+      (now, before) => (now.dirty !== before.dirty || now.format !== before.format) && describeTab(editing),
+    ),
     useHost.subscribe(followLink),
   ];
   editors.add(editing);
@@ -95,7 +101,7 @@ function flushDrafts(): void {
 
 /** Also while the focus is in the tree or on the tab. */
 function saveShownEditor(event: KeyboardEvent): void {
-  if (event.defaultPrevented || !matchesAccelerator('Mod+S', event, isMac)) return;
+  if (event.defaultPrevented || !isPressed(FILE_KEYS.save, event)) return;
   const shown = [...editors].find(({ tab }) => tab?.id === useTabs.getState().active);
   if (!shown || document.querySelector('dialog[open]')) return;
   event.preventDefault();

@@ -2,6 +2,7 @@ import { getSearchQuery, type SearchQuery, searchPanelOpen } from '@codemirror/s
 import type { EditorState } from '@codemirror/state';
 import { type EditorView, ViewPlugin, type ViewUpdate } from '@codemirror/view';
 import { counted } from '../../app/text/printable';
+import { MatchedQuery } from './matched-query';
 
 /** Counting holds up the window, so it has limits and waits for a pause in the typing. */
 const LONGEST_COUNTED = 500_000;
@@ -10,7 +11,10 @@ const PAUSE_MS = 100;
 
 export function describeMatches(state: EditorState, query: SearchQuery): string {
   if (!query.valid) return query.search && 'Not a valid expression';
-  if (state.doc.length > LONGEST_COUNTED) return '';
+  if (query instanceof MatchedQuery) {
+    const outcome = query.outcomeFor(state);
+    if (!outcome?.matches) return outcome?.problem ?? 'Searching…';
+  } else if (state.doc.length > LONGEST_COUNTED) return '';
   const { from, to } = state.selection.main;
   const cursor = query.getCursor(state);
   let [total, current] = [0, 0];

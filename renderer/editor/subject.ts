@@ -34,9 +34,9 @@ export function describePlace({ connection, path }: Place): string {
   return `${currentExplorer().connection(connection)?.name ?? connection}:${path}`;
 }
 
-export function looksOf({ place, asRoot }: EditedFile): Pick<Tab, 'title' | 'icon' | 'tooltip'> {
+export function looksOf({ place, asRoot }: EditedFile): Pick<Tab, 'title' | 'icon' | 'tooltip' | 'place'> {
   const title = baseName(place.path) + (asRoot ? ' (root)' : '');
-  return { title, icon: asRoot ? 'shield' : 'text', tooltip: describePlace(place) };
+  return { title, icon: asRoot ? 'shield' : 'text', tooltip: describePlace(place), place };
 }
 
 export function openSubject(place: Place): SubjectStore | undefined {

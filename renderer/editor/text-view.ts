@@ -1,6 +1,6 @@
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore, isolateHistory } from '@codemirror/commands';
 import { bracketMatching, indentUnit } from '@codemirror/language';
-import { gotoLine, highlightSelectionMatches, openSearchPanel, search, searchKeymap } from '@codemirror/search';
+import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
 import {
   drawSelection,
@@ -14,7 +14,9 @@ import {
 import type { TextPosition } from '../../app/editor/model';
 import { keepEndings, setEndings, splitEndings } from './endings';
 import { matchCount } from './match-count';
+import { regexSearch } from './regex-search';
 import { editorTheme } from './setup';
+import { TEXT_KEYMAP } from './text-commands';
 
 export const language = new Compartment();
 export const settings = new Compartment();
@@ -40,12 +42,6 @@ function insertIndent(view: EditorView): boolean {
   return true;
 }
 
-function openReplace(view: EditorView): boolean {
-  openSearchPanel(view);
-  if (!view.state.selection.main.empty) view.dom.querySelector<HTMLElement>('input[name=replace]')?.focus();
-  return true;
-}
-
 /** As the file's first indented line has it. */
 function indentOf(doc: string): string {
   return /^(\t| {2,8}(?=[^\s*]))/m.exec(doc.slice(0, 100_000))?.[0] ?? (/^[^\s#]+:/m.test(doc) ? '  ' : '\t');
@@ -67,13 +63,13 @@ export function createState(text: string, path: string, more: Extension): Editor
     bracketMatching(),
     highlightSelectionMatches(),
     search({ top: true, literal: true }),
+    regexSearch,
     matchCount,
     EditorState.allowMultipleSelections.of(true),
     EditorState.phrases.of(PHRASES),
     EditorView.contentAttributes.of({ 'aria-label': 'Text', 'data-pane': '', tabindex: '0' }),
     keymap.of([
-      { key: 'Ctrl-g', run: gotoLine, scope: 'editor search-panel' },
-      { key: 'Ctrl-h', mac: 'Mod-Alt-f', run: openReplace, scope: 'editor search-panel' },
+      ...TEXT_KEYMAP,
       { key: 'Tab', run: insertIndent, shift: indentLess },
       ...searchKeymap,
       ...historyKeymap,

@@ -1,42 +1,35 @@
 import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { displayAccelerator } from '../../app/menus/accelerators';
-import { flattenMenu } from '../../app/menus/flatten';
-import type { ActionItem } from '../../app/menus/model';
 import { foldCase } from '../../app/patterns/generic-name';
 import { Narrowing } from '../../app/patterns/narrowing';
 import { SearchPattern, type Span } from '../../app/patterns/search-pattern';
 import { counted, printable } from '../../app/text/printable';
 import { labelOf } from '../../app/tree/appearance';
 import type { Explorer } from '../../app/tree/explorer';
-import { menuFor } from '../../app/tree/menu';
 import type { TreeNode } from '../../app/tree/nodes';
 import { isMac, useExplorer } from '../host/store';
 import { Icon } from '../widgets/Icon';
 import { Marked } from '../widgets/Marked';
 import { Modal } from '../widgets/Modal';
 import { openHelpOf, useHint } from './hints';
-import { runItem } from './run';
+import { actionOffers, type Offer, tabOffers, windowOffers } from './offers';
 import { closeMenus } from './store';
 
 const MOST_SHOWN = 200;
 
-interface Offer {
-  item: ActionItem;
-  text: string;
-  nodes: TreeNode[];
-}
+type Entry = Offer & { text: string };
 
-/** What the selection's menu offers, then what the window's does. */
-function offersFor(explorer: Explorer, selection: TreeNode[]): Offer[] {
-  const offers = new Map<string, Offer>();
-  for (const nodes of [selection, []]) {
-    for (const { item, trail } of flattenMenu(menuFor(explorer, nodes))) {
-      if (item.id !== 'yonder.palette' && !offers.has(item.key))
-        offers.set(item.key, { item, nodes, text: [...trail, item.label].join(' › ') });
-    }
+/** What the selection's menu offers, then the open tab, then the window. */
+function offersFor(explorer: Explorer, selection: TreeNode[]): Entry[] {
+  const entries = new Map<string, Entry>();
+  const ofSelection = selection.length > 0 ? actionOffers(explorer, selection) : [];
+  for (const offer of [...ofSelection, ...tabOffers(), ...windowOffers(explorer)]) {
+    const { item, trail } = offer;
+    if (item.id !== 'yonder.palette' && !entries.has(item.key))
+      entries.set(item.key, { ...offer, text: [...trail, item.label].join(' › ') });
   }
-  return [...offers.values()];
+  return [...entries.values()];
 }
 
 function wordsIn(text: string, query: string): Span[] | undefined {
@@ -52,7 +45,7 @@ function wordsIn(text: string, query: string): Span[] | undefined {
 
 /** Best first: the pattern on the label, the pattern on the whole text, and each typed word anywhere. */
 function fit(
-  { item, text }: Offer,
+  { item, text }: Entry,
   pattern: SearchPattern,
   query: string,
 ): { rank: number; spans: Span[] } | undefined {
@@ -67,7 +60,7 @@ function fit(
   return spans && { rank: rank + (item.enabled ? 0 : ways.length), spans };
 }
 
-function matching(offers: Narrowing<Offer>, query: string): (Offer & { spans: Span[] })[] {
+function matching(offers: Narrowing<Entry>, query: string): (Entry & { spans: Span[] })[] {
   const pattern = new SearchPattern().setPattern(query);
   return offers
     .filter(pattern, (offer) => fit(offer, pattern, query) !== undefined)
@@ -92,7 +85,7 @@ export function Palette({ nodes }: { nodes: TreeNode[] }): ReactNode {
     if (!offer?.item.enabled) return;
     // The dialog must be gone before an action can move the focus.
     flushSync(closeMenus);
-    runItem(offer.item, offer.nodes);
+    offer.run();
   }
 
   function onKeyDown(event: KeyboardEvent): void {

@@ -18,6 +18,10 @@ export function activeList(): List {
   return useActiveList.getState().list;
 }
 
+export function activeListId(): string {
+  return activeList() === 'table' ? activeTable().id : activeList();
+}
+
 export function selectedNodes(): TreeNode[] {
   if (activeList() === 'tree') {
     const { rows, selection } = useTree.getState();

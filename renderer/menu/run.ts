@@ -5,15 +5,22 @@ import type { TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { attempt } from '../status/store';
+import type { Command } from './bindings';
 
 /** By action id. */
 export type WindowActions = Record<string, (nodes: TreeNode[]) => void>;
 
 let windowActions: WindowActions = {};
+let commands: Command[] = [];
 
 /** They are handed in, as they open views that run actions in turn. */
-export function setWindowActions(actions: WindowActions): void {
+export function setWindowActions(actions: WindowActions, ownCommands: Command[]): void {
   windowActions = actions;
+  commands = ownCommands;
+}
+
+export function windowCommands(): Command[] {
+  return commands;
 }
 
 export function runItem({ id, key, label, pluginId }: ActionItem, nodes: TreeNode[]): void {

@@ -1,4 +1,5 @@
 // The core actions whose class is `inWindow`.
+
 import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { nodeId, type TreeNode } from '../../app/tree/nodes';
 import type { Feature } from '../feature';
@@ -6,6 +7,7 @@ import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
 import { refreshAll } from '../listings/follow';
 import { load } from '../listings/store';
+import { followShownFile } from '../properties/shown-file';
 import { attempt, undo } from '../status/store';
 import { activeTable, showInTable } from '../table/tables';
 import { openTab } from '../tabs/store';
@@ -15,6 +17,7 @@ import { focusById } from '../widgets/focus';
 import { activeList, selectedNodes, subjectNodes } from './active-selection';
 import type { WindowActions } from './run';
 import { openPalette } from './store';
+import { MOVES } from './window-commands';
 
 function refresh(): void {
   const listed = activeTable().state.view?.children.listed;
@@ -57,5 +60,7 @@ const WINDOW_ACTIONS: WindowActions = {
 
 export const coreFeature: Feature = {
   actions: WINDOW_ACTIONS,
+  commands: MOVES,
+  start: followShownFile,
   restoreTab: (id) => [POOLS_TAB, PROFILES_TAB, PLUGINS_TAB].find((tab) => tab.id === id),
 };

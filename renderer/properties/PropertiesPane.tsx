@@ -7,12 +7,13 @@ import { propertyPagesFor } from '../../app/tree/menu';
 import { nodeId, type TreeNode } from '../../app/tree/nodes';
 import { factsOf, formatBytes } from '../../app/tree/properties';
 import { useExplorer } from '../host/store';
-import { activeList, useSubject } from '../menu/active-selection';
-import { activeTable } from '../table/tables';
+import { activeListId, useSubject } from '../menu/active-selection';
+import { focusOpenView } from '../panes';
 import { Facts } from '../widgets/Facts';
 import { focusById } from '../widgets/focus';
 import { Icon } from '../widgets/Icon';
 import { PageView } from './PageView';
+import { useShownFile } from './shown-file';
 
 function summaryOf(nodes: readonly TreeNode[]): Fact[] {
   let [files, bytes] = [0, 0];
@@ -54,13 +55,14 @@ function OfOne({ explorer, node }: { explorer: Explorer; node: TreeNode }): Reac
 
 export function PropertiesPane(): ReactNode {
   const explorer = useExplorer();
-  const nodes = useSubject();
+  const [selected, file] = [useSubject(), useShownFile()];
+  const nodes = file ? [file] : selected;
   const [first] = nodes;
   return (
     <aside
       className="pane side"
       aria-label="Properties"
-      onKeyDown={({ key }) => key === 'Escape' && focusById(activeList() === 'tree' ? 'tree' : activeTable().id)}
+      onKeyDown={({ key }) => key === 'Escape' && (file ? focusOpenView() : focusById(activeListId()))}
     >
       <header className="pane-header">
         <h2>Properties</h2>

@@ -1,9 +1,10 @@
 import { X } from 'lucide-react';
-import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense, useLayoutEffect, useRef } from 'react';
 import { flushSync } from 'react-dom';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import { useExplorer } from '../host/store';
+import { useViewport } from '../list/useViewport';
 import { focusOpenView } from '../panes';
 import { FolderViews } from '../table/FolderView';
 import { useActiveTable } from '../table/tables';
@@ -22,6 +23,10 @@ function onTabKey(event: KeyboardEvent<HTMLElement>): void {
   requestAnimationFrame(() => list.querySelector<HTMLElement>('[aria-selected=true]')?.focus());
 }
 
+function showActiveTab(list: Element): void {
+  list.querySelector('[aria-selected=true]')?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
+}
+
 function TabButton({ tab: { id, title, icon, tooltip, dirty }, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
   const close = (event: MouseEvent): void => {
     event.stopPropagation();
@@ -35,7 +40,6 @@ function TabButton({ tab: { id, title, icon, tooltip, dirty }, isActive }: { tab
   return (
     <button
       type="button"
-      ref={(element) => (isActive ? element?.scrollIntoView({ inline: 'nearest', block: 'nearest' }) : undefined)}
       role="tab"
       title={tooltip && printable(tooltip)}
       aria-description={dirty ? 'Not saved' : undefined}
@@ -58,9 +62,12 @@ export function Tabs(): ReactNode {
   const node = useActiveTable().use((state) => state.view?.node);
   const { label: title = 'Table', icon = 'folder' } = node ? appearanceOf(explorer, node) : {};
   const tabs: Tab[] = [{ id: FOLDER_TAB_ID, title, icon, view: FOLDER_VIEWS }, ...others];
+  const list = useRef<HTMLDivElement>(null);
+  const { width } = useViewport(list);
+  useLayoutEffect(() => void (list.current && showActiveTab(list.current)), [active, others, title, width]);
   return (
     <main className="pane">
-      <div className="tabs" role="tablist" aria-label="Views" onKeyDown={onTabKey}>
+      <div ref={list} className="tabs" role="tablist" aria-label="Views" onKeyDown={onTabKey}>
         {tabs.map((tab) => (
           <TabButton key={tab.id} tab={tab} isActive={tab.id === active} />
         ))}

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
+import type { Place } from '../../app/transfers/model';
+import type { Command } from '../menu/bindings';
 
 export interface Tab {
   id: string;
@@ -10,6 +12,10 @@ export interface Tab {
   /** It stays mounted while the tab is open. */
   view: ReactNode;
   tooltip?: string;
+  /** The file that it shows. */
+  place?: Place;
+  /** What the palette and the menu bar offer while it is open. */
+  commands?: { title: string; list: Command[] };
   /** Marks it as holding what is not saved. */
   dirty?: boolean;
   /** It comes back after a restart, made anew from its id. */
@@ -22,6 +28,11 @@ export interface Tab {
 export const FOLDER_TAB_ID = 'folder';
 
 export const useTabs = create<{ tabs: Tab[]; active: string }>(() => ({ tabs: [], active: FOLDER_TAB_ID }));
+
+export function shownTab(): Tab | undefined {
+  const { tabs, active } = useTabs.getState();
+  return tabs.find(({ id }) => id === active);
+}
 
 export function activateTab(id: string): void {
   useTabs.setState({ active: id });

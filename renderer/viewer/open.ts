@@ -23,6 +23,7 @@ function tabOf(view: View | typeof LazyView, place: Place, mode: ViewerMode, req
     title: baseName(path),
     icon: ICONS[mode],
     tooltip: `${currentExplorer().connection(connection)?.name ?? ''}:${path}`,
+    place,
     lasting: true,
     view: createElement(view, { place, mode, request, reopen: (other) => openViewer(place, other) }),
   };
