@@ -1,38 +1,31 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { text } from 'node:stream/consumers';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { basename, join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { killTree } from './hosts/processes';
-import type { Sshd } from './hosts/sshd';
+import { expectConfined } from './support/confined';
 import { expect, test } from './support/fixtures';
-import { clickLink, desktopEntryOf, startPackaged, unpackDeb, unpackNpmPackage } from './support/packaged';
+import { expectAllThatWasBuilt, expectShellAt, expectWindowOn, filesIn, outputOf } from './support/installed';
+import { clickLink, desktopEntryOf, startPackaged, unpackDeb } from './support/packaged';
 import { installPlugin } from './support/plugins';
 import { ROOT } from './support/user';
 
 const PASSWORD = 'hunter-7731';
 
-const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
-
-async function outputOf(child: ChildProcess): Promise<string> {
-  const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'exit')]);
-  expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  return stdout;
+/** The packages of the checkout that the built code loads by name. */
+function packagesLoadedBy(dist: string): string[] {
+  const scripts = filesIn(dist).filter((path) => /^(?!renderer).*\.[cm]?js$/.test(path));
+  const names = scripts.flatMap((path) =>
+    [...readFileSync(join(dist, path), 'utf8').matchAll(/\b(?:require|import)\("((?:@[\w-]+\/)?\w[\w.-]*)["/]/g)].map(
+      ([, name]) => name,
+    ),
+  );
+  const isNeeded = (name: string) => !isBuiltin(name) && !['electron', 'cpu-features'].includes(name);
+  return [...new Set(names)].filter((name) => isNeeded(name) && existsSync(join(ROOT, 'node_modules', name)));
 }
-
-/** Only a page that has loaded asks for the location, and the browser mode would print its address. */
-async function expectWindowOn(server: Sshd, command: ChildProcess): Promise<void> {
-  const printed = text(command.stdout);
-  await expect.poll(() => server.sessions().length, { timeout: 30_000 }).toBeGreaterThan(0);
-  command.kill();
-  expect(await once(command, 'exit')).toEqual([0, null]);
-  expect(await printed).not.toContain('http:');
-}
-
-const disconnected = (server: Sshd) => expect.poll(() => server.sessions()).toEqual([]);
 
 test('the deb, unpacked elsewhere, has the command, the app and its links', async ({ user, web1, atEnd }) => {
   test.slow();
@@ -44,12 +37,12 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
     { 'index.js': "exports.greet = ({ ui, selection }) => ui.message('Hello, ' + selection[0].name);" },
   );
   const root = await unpackDeb();
+  const code = join(root, 'opt/Yonder/resources/app');
   const yonder = (...args: string[]) => spawn(join(root, 'usr/bin/yonder'), args, { env: user.env, cwd: user.home });
 
   await test.step('it holds all that was built, and no native code but node-pty', async () => {
-    const app = join(root, 'opt/Yonder/resources/app');
-    expect(filesIn(join(app, 'dist'))).toEqual(filesIn(join(ROOT, 'dist')));
-    const native = filesIn(app).filter((path) => path.endsWith('.node'));
+    expectAllThatWasBuilt(code);
+    const native = filesIn(code).filter((path) => path.endsWith('.node'));
     expect(native.map((path) => basename(path))).toEqual(['pty.node']);
     expect(desktopEntryOf(root)).toContain('MimeType=x-scheme-handler/sftp;x-scheme-handler/ssh;\n');
     expect(desktopEntryOf(root)).toContain('Icon=yonder\n');
@@ -60,16 +53,21 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
     expect(String.fromCharCode(...wire.map((fuse) => fuses[fuse]))).toBe('100');
   });
 
+  await test.step('every bundled plug-in, and every package that the code names, loads on its Electron', async () => {
+    const entries = readdirSync(join(code, 'dist/plugins')).map((name) => `./dist/plugins/${name}/index.js`);
+    const names = [...entries, ...packagesLoadedBy(join(code, 'dist'))];
+    expect(names).toEqual(expect.arrayContaining(['./dist/plugins/teams/index.js', '@lydell/node-pty']));
+    const script = `for (const name of ${JSON.stringify(names)}) import(name)`;
+    const env = { ...user.env, ELECTRON_RUN_AS_NODE: '1' };
+    await outputOf(spawn(join(root, 'opt/Yonder/yonder-window'), ['-e', script], { env, cwd: code }));
+  });
+
   await test.step('the command copies, runs a plug-in and opens the window', async () => {
     await outputOf(yonder('cp', '-r', 'web1:site', 'my site'));
     expect(await outputOf(yonder('cat', 'my site/x.asar'))).toBe('plain');
     expect(await outputOf(yonder('run', 'greeter.greet', 'web1:site/index.html'))).toContain('Hello, index.html');
     expect(await outputOf(yonder('exec', 'Local', '--', 'env'))).not.toContain('ELECTRON_RUN_AS_NODE');
-    await disconnected(web1);
-    const command = yonder('web1:');
-    atEnd(() => killTree(command));
-    await expectWindowOn(web1, command);
-    await disconnected(web1);
+    await expectWindowOn(web1, () => yonder('web1:'));
   });
 
   const { app, printed, window: opening } = startPackaged(root, user, '--', 'sftp://web1/~/site', '--ssh-config=/none');
@@ -101,19 +99,30 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
     await expect(window.messages).toContainText('The link was not opened. It names no valid host.');
     await expect(window.node(address)).toHaveCount(0);
   });
+
+  await test.step('an ssh link opens a terminal, and so does this machine', async () => {
+    await clickLink(root, user, 'ssh://web1');
+    await expect(question).toContainText('open a terminal on');
+    await page.keyboard.press('Enter');
+    await expectShellAt(window, web1.home);
+    await window.choose(window.node('Local'), 'Open Terminal');
+    await expectShellAt(window, user.home, 2);
+  });
   expect(window.errors).toEqual([]);
 
-  await test.step('the page has no Node, no other file and no other window', async () => {
-    const seen = await page.evaluate(async () => ({
-      origin: location.origin,
-      node: [typeof require, typeof process],
-      opened: open(location.href),
-      camera: (await navigator.permissions.query({ name: 'camera' })).state,
-      outside: await import('yonder://window/..%2fcli/yonder.js').catch(() => 'refused'),
+  await test.step('the page is confined, has no other file or window, and stays where it is', () =>
+    expectConfined(page, async (otherServer) => {
+      const seen = await page.evaluate(async (elsewhere) => {
+        const opened = open(elsewhere);
+        location.href = elsewhere;
+        const outside = await import('yonder://window/..%2fcli/yonder.js').catch(() => 'refused');
+        return { opened, outside, bridge: Object.keys(globalThis.yonder).sort() };
+      }, otherServer);
+      expect(seen).toEqual({ opened: null, outside: 'refused', bridge: ['onMessage', 'pathOf', 'send'] });
+      // A round trip through the host gives a navigation its time.
+      await clickLink(root, user, 'ssh://web1');
+      expect(await page.evaluate('location.href')).toBe('yonder://window/');
     }));
-    const node = ['undefined', 'undefined'];
-    expect(seen).toEqual({ origin: 'yonder://window', node, opened: null, camera: 'denied', outside: 'refused' });
-  });
 
   app.kill();
   await once(app, 'exit');
@@ -122,27 +131,4 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
     statSync(path, { throwIfNoEntry: false })?.isFile() && readFileSync(path).includes(PASSWORD);
   expect(kept.filter(holdsPassword)).toEqual([]);
   expect(printed.join('\n')).not.toContain(PASSWORD);
-});
-
-test('the npm package runs its commands, the browser mode and the window', async ({ user, web1, atEnd }) => {
-  web1.write({ 'notes.txt': 'far away' });
-  const { modules, start } = await unpackNpmPackage();
-  expect(await outputOf(start(user, 'cat', 'web1:notes.txt'))).toBe('far away');
-  await disconnected(web1);
-
-  const served = start(user);
-  atEnd(() => killTree(served));
-  const [[reason], [address]] = await Promise.all(
-    [served.stderr, served.stdout].map((stream) => once(createInterface(stream), 'line')),
-  );
-  expect(reason).toContain('The npm package "electron" is not installed');
-  const response = await fetch(address);
-  expect(await response.text()).toContain('<title>Yonder</title>');
-  expect(response.headers.get('cross-origin-opener-policy')).toBe('same-origin');
-
-  symlinkSync(join(ROOT, 'node_modules/electron'), join(modules, 'electron'));
-  user.env.ELECTRON_OVERRIDE_DIST_PATH = dirname(process.env.YONDER_TEST_ELECTRON);
-  const command = start(user, 'web1:');
-  atEnd(() => killTree(command));
-  await expectWindowOn(web1, command);
 });

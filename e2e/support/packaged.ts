@@ -1,11 +1,11 @@
-import { type ChildProcess, execFile, spawn } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { execFile, spawn } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { chromium } from '@playwright/test';
 import { isRoot } from '../hosts/account';
-import { scratchFolder, writeTree } from '../hosts/scratch';
+import { scratchFolder } from '../hosts/scratch';
 import { ROOT, type User } from './user';
 import { Window } from './window';
 
@@ -48,25 +48,4 @@ export async function clickLink(root: string, user: User, ...words: string[]): P
   const [program, ...args] = /^Exec=(.*)$/m.exec(desktopEntryOf(root))[1].split(' ');
   const filled = args.flatMap((word) => (word === '%U' ? words : [word]));
   await run(join(root, program), filled, { env: user.env, cwd: user.home, timeout: 30_000 });
-}
-
-/** Unpacks what `npm pack` makes beside links to its declared dependencies, and to no other package. */
-export async function unpackNpmPackage(): Promise<{
-  modules: string;
-  start(user: User, ...args: string[]): ChildProcess;
-}> {
-  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  // In the checkout, npm would build again under the other tests.
-  const source = writeTree(scratchFolder('npm'), { 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
-  await run('cp', ['-r', join(ROOT, 'dist'), source]);
-  const { stdout } = await run('npm', ['pack', '--silent', '--offline', `--cache=${source}/cache`], { cwd: source });
-  const modules = join(scratchFolder('project'), 'node_modules');
-  mkdirSync(join(modules, 'yonder'), { recursive: true });
-  await run('tar', ['-xzf', join(source, stdout.trim()), '--strip-components=1', '-C', join(modules, 'yonder')]);
-  for (const name of Object.keys(manifest.dependencies)) {
-    mkdirSync(dirname(join(modules, name)), { recursive: true });
-    symlinkSync(join(ROOT, 'node_modules', name), join(modules, name));
-  }
-  const command = join(modules, 'yonder', manifest.bin.yonder);
-  return { modules, start: (user, ...args) => spawn(command, args, { env: user.env, cwd: user.home }) };
 }

@@ -1,52 +1,36 @@
-// Installs the npm package as a user would. It needs the registry, and so is no part of `npm test`.
-import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+// Installs the npm package as a user would, and runs its test on that. It needs the registry, so `npm test` leaves it out.
+import { execFileSync } from 'node:child_process';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../package.json';
+import { withTestTools } from '../test-tools';
 
-function npm(cwd: string, ...args: string[]): string {
+function npm(...args: string[]): void {
   // What `npm run` sets would point the install back at the checkout.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^npm_(?!config_reg)/.test(name)));
-  const quiet = ['--no-audit', '--no-fund', '--loglevel=error'];
-  return execFileSync('npm', [...args, ...quiet], { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-}
-
-async function checkCommand(command: string, home: string): Promise<void> {
-  const options = { cwd: home, env: { PATH: process.env.PATH, HOME: home, YONDER_HOME: join(home, 'data') } };
-  const run = (...args: string[]): string => execFileSync(command, args, { ...options, encoding: 'utf8' }).trim();
-  assert.equal(run('--version'), version);
-  run('mkdir', 'made-by-yonder');
-  assert.match(run('ls', '.'), /made-by-yonder/);
-  assert.match(run('plugin', 'ls'), /teams/i);
-  const server = spawn(command, [], { ...options, stdio: ['ignore', 'pipe', 'ignore'], timeout: 60_000 });
-  try {
-    const lines = createInterface(server.stdout);
-    const [address] = await Promise.race([once(lines, 'line'), once(lines, 'close')]);
-    assert.ok(address, 'yonder printed no address.');
-    assert.match(await (await fetch(address)).text(), /<title>Yonder/);
-  } finally {
-    server.kill();
-  }
+  execFileSync('npm', [...args, '--no-audit', '--no-fund', '--loglevel=error'], { env, stdio: 'inherit' });
 }
 
 export async function verifyNpmInstalls(): Promise<void> {
   const work = await mkdtemp(join(tmpdir(), 'yonder-verify-'));
+  const commit = execFileSync('git', ['rev-parse', 'HEAD'], { encoding: 'utf8' }).trim();
+  const sources = {
+    tarball: [join(work, `yonder-${version}.tgz`)],
+    git: ['--install-links', `git+${pathToFileURL(resolve('.'))}#${commit}`],
+  };
   try {
-    npm('.', 'pack', '--pack-destination', work);
-    const [packed, cloned] = [join(work, 'packed'), join(work, 'cloned')];
-    for (const folder of [packed, cloned]) await mkdir(folder);
-    npm(packed, 'install', '--global', '--prefix', packed, join(work, `yonder-${version}.tgz`));
-    await checkCommand(join(packed, 'bin/yonder'), packed);
-    console.log('Installed from npm pack: the command and the browser mode work.');
-    const commit = execFileSync('git', ['rev-parse', 'HEAD'], { encoding: 'utf8' }).trim();
-    npm(cloned, 'install', '--prefix', cloned, `git+${pathToFileURL(resolve('.'))}#${commit}`);
-    await checkCommand(join(cloned, 'node_modules/.bin/yonder'), cloned);
-    console.log('Installed from git: the command and the browser mode work.');
+    npm('pack', '--pack-destination', work);
+    for (const [name, source] of Object.entries(sources)) {
+      console.log(`\n== Installed from ${name}`);
+      const prefix = join(work, name);
+      npm('install', '--global', '--prefix', prefix, ...source);
+      await withTestTools(async () => {
+        const env = { ...process.env, YONDER_TEST_NPM_PREFIX: prefix };
+        execFileSync('node_modules/.bin/playwright', ['test', 'e2e/npm-package.spec'], { env, stdio: 'inherit' });
+      });
+    }
   } finally {
     await rm(work, { recursive: true, force: true });
   }
