@@ -1,6 +1,7 @@
 import { chmod, cp, readdir, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
 import { bundleCommand, cacheCommand } from './build-command';
+import { NOTE_PACKAGES, writeNotices } from './build-notices';
 
 // The oldest Electron that the code runs on has these.
 const NODE: BuildOptions = {
@@ -24,6 +25,7 @@ const NODE: BuildOptions = {
     '@lydell/node-pty',
   ],
   supported: { 'dynamic-import': false },
+  plugins: [NOTE_PACKAGES],
   logLevel: 'warning',
 };
 const WINDOW: BuildOptions = {
@@ -33,6 +35,7 @@ const WINDOW: BuildOptions = {
   chunkNames: 'parts/[hash]',
   target: 'chrome114',
   minify: true,
+  plugins: [NOTE_PACKAGES],
   logLevel: 'warning',
 };
 
@@ -74,6 +77,7 @@ export async function main(): Promise<void> {
     ...(await readdir('plugins')).filter((name) => name !== 'shared').map(buildPlugin),
     ...COPIES.map(([from, to]) => cp(from, `dist/${to}`, { recursive: true })),
   ]);
+  await writeNotices('dist/THIRD-PARTY-NOTICES.txt');
   await chmod('dist/cli/yonder.js', 0o755);
   await cacheCommand();
 }

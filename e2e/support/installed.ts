@@ -1,7 +1,7 @@
 // What holds for Yonder however it was installed.
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect } from '@playwright/test';
@@ -16,6 +16,8 @@ export const filesIn = (folder: string) => readdirSync(folder, { recursive: true
 export function expectAllThatWasBuilt(app: string): void {
   const namesIn = (folder: string) => filesIn(join(folder, 'dist')).map((path) => path.replace(/parts\/.*/, 'part'));
   expect(namesIn(app)).toEqual(namesIn(ROOT));
+  const notices = readFileSync(join(app, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+  expect(notices).toMatch(/^== react \S+ \(MIT\)\n\nMIT License\n\nCopyright/m);
 }
 
 export async function outputOf(child: ChildProcess): Promise<string> {
