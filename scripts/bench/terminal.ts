@@ -44,7 +44,7 @@ async function benchOn(window: Window, host: string, where: string, report: Repo
     met: time <= TARGET_MS,
   });
   report({
-    job: 'growth of memory after the first flood, all processes',
+    job: `growth of memory after the first flood, all processes, ${where}`,
     measured: `${growth.toFixed(0)} MB`,
     target: `${TARGET_MB} MB`,
     met: growth <= TARGET_MB,
