@@ -49,4 +49,7 @@ test('a denied folder is read as root, which is marked until it is switched off'
   await expect(marks).toHaveCount(3);
   // The command follows the saved option, and has nobody to ask.
   expect((await user.run('ls', `web1:${vault}`)).stderr).toContain('Use sudo on web1');
+  // A build is the user's own work, and needs no sudo.
+  server.write({ 'app/yonder-build.json': '{"version": 1, "output": "out", "steps": {"compile": "touch out/a"}}' });
+  expect(await user.run('build', 'web1:app')).toMatchObject({ status: 0, stderr: '' });
 });

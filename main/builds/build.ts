@@ -31,8 +31,8 @@ async function approveAndRun(request: HostRequest, target: BuildTarget, options:
   const { connection, folder } = target;
   const { deployment, view } = options;
   const session = host.session(connection);
-  await session.connect(session.filesAddress().subsystem, client.ui, signal, 'user');
-  const remote = session.remote(client.ui);
+  // Commands never run as root, so what hooks write must not be root's either.
+  const remote = session.remote(client.ui, 'user');
   const build = await findBuild(remote.files, folder, signal);
   // On a command line, asking for the build is the approval, as it is with make.
   if (client.stays && !(await isApproved(request, target, build))) throw cancelled();

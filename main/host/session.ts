@@ -95,8 +95,8 @@ export class Session {
     };
   }
 
-  remote(ui?: Ui): Remote {
-    return createRemote(this.connection, (signal) => this.files(ui ?? this.host.ui, signal));
+  remote(ui?: Ui, as?: Identity): Remote {
+    return createRemote(this.connection, (signal) => this.files(ui ?? this.host.ui, signal, as));
   }
 
   /** One subsystem with those that share its link, or all. */

@@ -9,7 +9,7 @@ import { Terminal } from '../terminal';
 export async function build(request: CliRequest, location: string, deployment: boolean): Promise<void> {
   const { host, client, signal } = request;
   const { connection, path } = await parseLocation(host, location, request);
-  const entry = await host.session(connection).remote(client.ui).files.stat(path, { signal });
+  const entry = await host.session(connection).remote(client.ui, 'user').files.stat(path, { signal });
   if (entry.type !== 'folder' || entry.virtual)
     throw new YonderError('not-a-folder', `${quoted(entry.path)} is no folder that can be built.`);
   const { ui } = new Terminal(false, signal);
