@@ -154,4 +154,19 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await keyboard.press('Control+F9');
     await expect(window.row(AWKWARD.replace(/c$/, 'o'))).toBeVisible();
   });
+
+  await test.step('in the editor, the key saves and compiles', async () => {
+    const edit = async (name: string) => {
+      await window.row(name).dblclick();
+      await expect(page.locator('.cm-content')).toBeFocused();
+    };
+    await edit('notes.txt');
+    await keyboard.press('Control+F9');
+    await expect(window.messages).toContainText('No compile command fits "notes.txt"');
+    await keyboard.press('Control+W');
+    await edit('broken.c');
+    await keyboard.type('int missing; ');
+    await keyboard.press('Control+F9');
+    await expect.poll(() => existsSync(join(server.home, 'broken.o'))).toBe(true);
+  });
 });

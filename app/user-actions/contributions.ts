@@ -12,6 +12,7 @@ import {
 } from './model';
 
 export const COMPILE = 'yonder.compile';
+export const COMPILE_KEY = 'Mod+F9';
 export const COMPILE_PROMPTED = 'yonder.compilePrompted';
 
 const state = (name: string, value: string): Expression => ({ op: 'objectState', name, value });
@@ -131,7 +132,7 @@ function compileContributions(command: CompileCommand, id: string, library: Libr
         label: `Compile (${command.data.name})`,
         menubarPath: 'group.build',
         icon: 'hammer',
-        accelerator: 'Mod+F9',
+        accelerator: COMPILE_KEY,
       },
       {
         ...through(COMPILE_PROMPTED),

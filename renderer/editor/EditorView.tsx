@@ -1,5 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import { isPressed } from '../menu/bindings';
+import { pressedIn } from '../menu/bindings';
+import { FILE_COMMANDS } from './commands';
 import { Editing } from './editing';
 import { follow } from './follow';
 import { FILE_KEYS } from './keys';
@@ -40,8 +41,9 @@ export default function EditorView({ subject, tabKey }: { subject: SubjectStore;
     if (hasText && isHere) editing.view.focus();
   }, [editing, hasText, asked]);
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (!isPressed(FILE_KEYS.wrap, event.nativeEvent)) return;
-    editing.configure({ wraps: !editing.state.wraps });
+    const name = pressedIn({ wrap: FILE_KEYS.wrap, compile: FILE_KEYS.compile }, event.nativeEvent);
+    if (!name) return;
+    FILE_COMMANDS[name](editing);
     event.preventDefault();
   };
   return (

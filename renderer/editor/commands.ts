@@ -1,11 +1,13 @@
 import type { Command } from '../menu/bindings';
 import { attempt } from '../status/store';
+import { saveAndCompile } from './compile';
 import type { Editing } from './editing';
 import { EDITOR_KEYS, type FILE_KEYS } from './keys';
 import { TEXT_COMMANDS } from './text-commands';
 
-const FILE_COMMANDS: Record<keyof typeof FILE_KEYS, (editing: Editing) => void> = {
+export const FILE_COMMANDS: Record<keyof typeof FILE_KEYS, (editing: Editing) => void> = {
   save: (editing) => void editing.save(),
+  compile: (editing) => attempt('Compile', (signal) => saveAndCompile(editing, signal)),
   wrap: (editing) => editing.configure({ wraps: !editing.state.wraps }),
   reload: (editing) => attempt('Reload', async () => (await editing.mayLeave()) && editing.open()),
   compare: (editing) => attempt('Compare', (signal) => editing.compare(signal)),

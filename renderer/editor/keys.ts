@@ -1,3 +1,4 @@
+import { COMPILE_KEY } from '../../app/user-actions/contributions';
 import { isMac } from '../host/store';
 import type { Binding } from '../menu/bindings';
 
@@ -22,6 +23,7 @@ export const TEXT_KEYS = {
 
 export const FILE_KEYS = {
   save: { label: 'Save', keys: ['Mod+S'] },
+  compile: { label: 'Save and Compile', keys: [COMPILE_KEY] },
   wrap: { label: 'Wrap Lines', keys: ['Alt+Z'] },
   reload: { label: 'Reload from the Host', keys: [] },
   compare: { label: 'Compare with the Host', keys: [] },
