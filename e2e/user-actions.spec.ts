@@ -125,6 +125,16 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     expect((await user.run('run', 'user.name-it', `web1:${AWKWARD}`)).stdout).toBe(`is ./${AWKWARD}\n`);
   });
 
+  await test.step('a named file type says where it shows', async () => {
+    await page.getByRole('button', { name: 'New File Type…' }).click();
+    await window.submit('New File Type', { Name: 'Notes', Names: '*.txt' }, 'Save');
+    await press('Name It', 'Edit');
+    await window.dialog('Edit User Action').getByLabel('Notes').check();
+    await window.submit('Edit User Action', { Names: '' }, 'Save');
+    expect((await user.run('run', 'user.name-it', 'web1:notes.txt')).stdout).toBe('is notes.txt\n');
+    expect(JSON.stringify(await user.json('menu', 'web1:broken.c'))).not.toContain('Name It');
+  });
+
   await test.step('a command from an import waits for approval', async () => {
     const objects = { theirs: { type: 'yonder.userAction', data: { name: 'Theirs', command: 'echo theirs' } } };
     user.write({ 'team.json': JSON.stringify({ version: 1, kind: 'profile', name: 'Team', objects }) });
