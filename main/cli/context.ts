@@ -53,6 +53,13 @@ function startUpWarnings(host: Host, named: string[]): string[] {
   ];
 }
 
+const LONGEST_CLEAN_UP_MS = 5000;
+
+/** A cancelled call returns at once, while its plug-in may still need the links to undo its work. */
+async function letPluginsCleanUp({ explorer, plugins }: Host): Promise<void> {
+  await Promise.allSettled(explorer.state.catalog.plugins.map(({ id }) => plugins.finishWork(id, LONGEST_CLEAN_UP_MS)));
+}
+
 /** Runs one command on a host of its own. Shared profiles in reach are compared before and after. */
 export async function withHost(command: Command, work: (request: CliRequest) => Promise<void>): Promise<void> {
   const { json = false } = command.optsWithGlobals<GlobalOptions>();
@@ -69,6 +76,7 @@ export async function withHost(command: Command, work: (request: CliRequest) => 
     await work({ host, client, signal: controller.signal });
     if (host.store.workspace !== before) await host.sharing.sync();
   } finally {
+    if (controller.signal.aborted) await letPluginsCleanUp(host);
     await host.close();
   }
 }

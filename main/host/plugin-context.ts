@@ -55,6 +55,8 @@ export function actionContext(host: Host, nodes: readonly TreeNode[], { client, 
     signal,
     files,
     exec: (command, options) => exec(command, { signal, ...options }),
+    connections: async () =>
+      host.explorer.connections.flatMap(({ id, name }) => (host.explorer.filesOf(id) ? name : [])),
     remote: async (name) => host.session(idOf(host, name)).remote(ui),
     async locate(location) {
       const { connection, path } = await parseLocation(host, String(location), { client, signal });

@@ -1,7 +1,7 @@
-import { LoaderCircle } from 'lucide-react';
+import { ChevronRight, LoaderCircle } from 'lucide-react';
 import { type ReactNode, useCallback } from 'react';
 import { delay } from '../../app/abort';
-import type { FormValues } from '../../app/api/types/ui';
+import type { FormValues, Preview } from '../../app/api/types/ui';
 import { printable, printableLines } from '../../app/text/printable';
 import { call } from '../host/client';
 import { useAnswer } from '../host/useAnswer';
@@ -10,6 +10,22 @@ import { NoteLine } from '../listings/NoteLine';
 import { SourceText } from './SourceText';
 
 const REST_MS = 250;
+
+function Item({ label, detail, icon = '', text }: NonNullable<Preview['items']>[number]): ReactNode {
+  const line = <NodeLabel label={label} detail={detail} icon={icon} />;
+  if (!text) return <li className="item">{line}</li>;
+  return (
+    <li>
+      <details>
+        <summary className="item">
+          <ChevronRight className="fold" aria-hidden />
+          {line}
+        </summary>
+        <pre>{printableLines(text)}</pre>
+      </details>
+    </li>
+  );
+}
 
 export function PreviewPane({
   form,
@@ -29,7 +45,7 @@ export function PreviewPane({
   );
   const { value: preview, error, waiting } = useAnswer(ask);
   return (
-    <section className="preview" aria-label="Preview" aria-busy={waiting}>
+    <section className={preview?.large ? 'preview large' : 'preview'} aria-label="Preview" aria-busy={waiting}>
       <header aria-live="polite">
         {printable(preview?.summary ?? 'Preview')}
         {waiting && <LoaderCircle className="spin" aria-hidden />}
@@ -42,10 +58,8 @@ export function PreviewPane({
         ))}
         {preview?.items && (
           <ul>
-            {preview.items.map(({ label, detail, icon = '' }, index) => (
-              <li key={index} className="item">
-                <NodeLabel label={label} detail={detail} icon={icon} />
-              </li>
+            {preview.items.map((item, index) => (
+              <Item key={`${index} ${item.label}`} {...item} />
             ))}
           </ul>
         )}

@@ -37,6 +37,8 @@ export interface PluginContext {
   ui: Ui;
   /** Aborts when the user cancels. */
   signal: AbortSignal;
+  /** The names of the connections that have files. It connects to none. */
+  connections(): Promise<string[]>;
   /** Any connection, by name. */
   remote(connection: string): Promise<Remote>;
   /** `CONNECTION:PATH`, `sftp://…` or a local path, as the command reads them. `path` is absolute and need not exist. */

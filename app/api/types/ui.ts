@@ -119,7 +119,10 @@ export interface BrowseItem {
 
 export interface Preview {
   summary: string;
-  items?: { label: string; detail?: string; icon?: string }[];
+  /** It is what the dialog is for, and gets most of the width. */
+  large?: boolean;
+  /** An item with `text` unfolds to show it. */
+  items?: { label: string; detail?: string; icon?: string; text?: string }[];
   text?: string;
   /** Code, which is not wrapped. The file's name chooses its colours. */
   source?: { fileName: string; text: string };
