@@ -4,6 +4,7 @@ import { commandsPlugin } from './commands';
 import { comparePlugin } from './compare';
 import { consolePlugin } from './console';
 import { corePlugin } from './core';
+import { desktopPlugin } from './desktop';
 import { editorPlugin } from './editor';
 import { fileActionsPlugin } from './file-actions';
 import { goToFilePlugin } from './go-to-file';
@@ -34,6 +35,7 @@ export const BUILTINS: BuiltinPlugin[] = [
   buildsPlugin,
   processesPlugin,
   fileActionsPlugin,
+  desktopPlugin,
   corePlugin,
   monitorPlugin,
 ];

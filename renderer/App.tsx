@@ -30,11 +30,8 @@ function Overlays(): ReactNode {
   );
 }
 
-/** The panel comes back as high as it was. */
-let panelShare = '34%';
-
 function Centre(): ReactNode {
-  const { shown, isMaximized } = usePanel();
+  const [shown, isMaximized] = [usePanel((state) => state.shown), usePanel((state) => state.isMaximized)];
   return (
     <Group orientation="vertical" className={isMaximized ? 'centre maximized' : 'centre'}>
       <Panel id="tabs-pane" className="with-messages" minSize={140}>
@@ -46,11 +43,9 @@ function Centre(): ReactNode {
           <Separator className="splitter across" aria-label="Height of the panel" />
           <Panel
             id="bottom-pane"
-            defaultSize={panelShare}
+            defaultSize={`${usePanel.getState().share}%`}
             minSize={90}
-            onResize={({ asPercentage }) => {
-              panelShare = `${asPercentage}%`;
-            }}
+            onResize={({ asPercentage: share }) => isMaximized || usePanel.setState({ share })}
           >
             <BottomPanel />
           </Panel>

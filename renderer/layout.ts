@@ -1,4 +1,5 @@
 // Brings the window back as it was, and keeps saving how it is.
+
 import { create } from 'zustand';
 import type { Layout } from '../app/contract/layout';
 import { LOCAL_CONNECTION_ID } from '../app/profiles/model';
@@ -6,6 +7,7 @@ import { nodeId } from '../app/tree/nodes';
 import { FEATURES } from './features';
 import { call } from './host/client';
 import { currentExplorer } from './host/store';
+import { usePanel } from './panel/store';
 import { TABLES, updateTables } from './table/tables';
 import { FOLDER_TAB_ID, useTabs } from './tabs/store';
 import { fromPaths, openPaths } from './tree/expansion';
@@ -17,11 +19,13 @@ export const usePanes = create<{ sizes?: Layout['panes'] }>(() => ({}));
 
 function currentLayout(): Layout {
   const { tabs, active } = useTabs.getState();
+  const { shown, share } = usePanel.getState();
   return {
     expanded: openPaths(useTree.getState().expansion),
     tables: TABLES.map(({ state: { history, position, sort } }) => ({ node: history[position], sort })),
     tabs: tabs.filter((tab) => tab.lasting).map(({ id }) => id),
     activeTab: active,
+    panel: { shown, share },
     panes: usePanes.getState().sizes,
   };
 }
@@ -38,10 +42,15 @@ function firstLayout(): Layout {
   };
 }
 
-export function restoreLayout({ expanded, tables, tabs: ids, activeTab, panes }: Layout = firstLayout()): void {
+export function restoreLayout({ expanded, tables, tabs: ids, activeTab, panel, panes }: Layout = firstLayout()): void {
   const tabs = ids.flatMap((id) => FEATURES.flatMap((feature) => feature.restoreTab?.(id) ?? []));
   useTabs.setState({ tabs, active: tabs.some(({ id }) => id === activeTab) ? activeTab : FOLDER_TAB_ID });
   usePanes.setState({ sizes: panes });
+  if (panel)
+    usePanel.setState({
+      share: panel.share,
+      shown: FEATURES.find((feature) => feature.panel?.id === panel.shown)?.panel?.id,
+    });
   updateTree({ expansion: fromPaths(expanded) });
   for (const [index, { node, sort }] of tables.entries())
     TABLES[index]?.use.setState({ sort, history: node ? [node] : [], position: node ? 0 : -1 });
@@ -62,6 +71,7 @@ export function keepSavingLayout(): void {
   const saveSoon = (): void => {
     if (timer === undefined) timer = setTimeout(save, SAVE_AFTER_MS);
   };
-  for (const store of [useTree, ...TABLES.map(({ use }) => use), useTabs, usePanes]) store.subscribe(saveSoon);
+  for (const store of [useTree, ...TABLES.map(({ use }) => use), useTabs, usePanel, usePanes])
+    store.subscribe(saveSoon);
   addEventListener('pagehide', save);
 }

@@ -14,6 +14,8 @@ import { onWindowKey } from './menu/keys';
 import { setWindowActions } from './menu/run';
 import { closeMenus } from './menu/store';
 import { keepFocusInSight } from './panes';
+import { keepLooks } from './settings/looks';
+import { followSettings } from './settings/store';
 import { attempt, endTask, putTask, showMessage } from './status/store';
 import { showLocation } from './table/show-location';
 import { activeTable, TABLES, updateTables } from './table/tables';
@@ -71,10 +73,12 @@ function followHost(): void {
 }
 
 async function start(): Promise<void> {
+  keepLooks();
   connectToHost(openChannel(), () => useHost.setState({ gone: true }));
   createRoot(document.getElementById('root') ?? document.body).render(<App />);
   followHost();
-  const { state, transfers, layout, location } = await call('start', {});
+  const { state, transfers, settings, layout, location } = await call('start', {});
+  followSettings(settings);
   setHostState(state);
   restoreLayout(layout);
   keepSavingLayout();

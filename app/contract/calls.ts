@@ -1,4 +1,5 @@
 // What the window may ask of the host. The host checks every call against these schemas.
+
 import * as z from 'zod';
 import type { Resource } from '../api/types/resources';
 import type { BrowseItem, Feedback, Preview } from '../api/types/ui';
@@ -8,6 +9,7 @@ import type { HostState } from '../tree/state';
 import { COMMANDS_CALLS, type CommandsParts, type CommandsResults } from './commands';
 import { COMPARE_CALLS, type CompareResults } from './compare';
 import { CONSOLE_CALLS, type ConsoleParts, type ConsoleResults } from './console';
+import { DESKTOP_CALLS, type DesktopParts, type DesktopResults, type Settings } from './desktop';
 import { EDITOR_CALLS, type EditorResults } from './editor';
 import { GO_TO_FILE_CALLS, type GoToFileParts, type GoToFileResults } from './go-to-file';
 import { type Layout, layoutSchema } from './layout';
@@ -36,6 +38,7 @@ export const CALLS = {
   ...CONSOLE_CALLS,
   ...USER_ACTIONS_CALLS,
   ...TRANSFER_CALLS,
+  ...DESKTOP_CALLS,
   ...URL_CALLS,
 
   quit: z.object({}),
@@ -88,9 +91,10 @@ interface Results
     SearchResults,
     CompareResults,
     ViewerResults,
+    DesktopResults,
     EditorResults {
   /** `layout` is what was last saved; `location` is where the command line said to go. */
-  start: { state: HostState; transfers: TransferQueueState; layout?: Layout; location?: Location };
+  start: { state: HostState; transfers: TransferQueueState; settings: Settings; layout?: Layout; location?: Location };
   locate: Resource;
   help: string;
   propertyPage: PageData;
@@ -111,6 +115,7 @@ interface Parts
     SearchParts,
     OpenWithParts,
     UrlParts,
+    DesktopParts,
     ViewerParts {
   /** A batch, or a warning. */
   list: Resource[] | string;

@@ -14,6 +14,8 @@ export const layoutSchema = z.object({
   tables: z.array(z.object({ node: nodeSchema.optional(), sort: sortSchema })),
   tabs: z.array(z.string()),
   activeTab: z.string(),
+  /** The view of the bottom panel that shows, and the panel's height in percent. */
+  panel: z.object({ shown: z.string().optional(), share: z.number().min(0).max(100) }).optional(),
   panes: z.record(z.string(), z.number()).optional(),
 });
 

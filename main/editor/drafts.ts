@@ -30,6 +30,8 @@ function unseal(sealed: string, key: Buffer): string {
 export class Drafts {
   /** Those that are not on disk. They outlast the window, but not the host. */
   readonly unkept = new Map<string, Draft>();
+  /** Where each belongs that a window has, by its id. */
+  readonly places = new Map<string, Draft['place']>();
   private readonly folder: string;
   private last: Promise<unknown> = Promise.resolve();
   private key?: string;
@@ -49,12 +51,14 @@ export class Drafts {
         const draft = id && (await this.read(id).catch(ignore));
         if (id && draft) found.set(id, draft);
       }
+      for (const [id, { place }] of found) this.places.set(id, place);
       return [...new Map([...found, ...this.unkept])].map(([id, draft]) => ({ id, draft }));
     });
   }
 
   /** Answers whether it is on disk. Without a key store, a secret one is not. */
   keep(id: string, draft: Draft): Promise<boolean> {
+    this.places.set(id, draft.place);
     return this.inTurn(async () => {
       let isKept = false;
       try {
@@ -68,6 +72,7 @@ export class Drafts {
   }
 
   forget(id: string): Promise<void> {
+    this.places.delete(id);
     return this.inTurn(() => {
       this.unkept.delete(id);
       return rm(this.fileOf(id), { force: true });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { app, BrowserWindow, dialog, Menu, shell } from 'electron';
+import { app, BrowserWindow, dialog, shell } from 'electron';
 import { delay } from '../../app/abort';
 import { messageOf } from '../../app/errors';
 import { BUILTINS } from '../builtins';
@@ -9,9 +9,10 @@ import { readLaunchOptions } from '../host/launch-options';
 import { secretFiles } from '../store/secret-file';
 import { urlInboxOf } from '../urls/inbox';
 import { registerPageScheme } from './confine';
+import { ElectronDesktop } from './desktop';
+import { handOver, hearLaunches } from './instance';
 import { keyStoreCipher } from './key-store';
 import { offerTextMenu } from './text-menu';
-import { handOverUrls, onUrl } from './urls';
 import { openWindow } from './window';
 
 const LONGEST_GOODBYE_MS = 3000;
@@ -22,17 +23,18 @@ async function start(): Promise<void> {
   const folder = dataFolder();
   app.setPath('userData', join(folder, 'electron'));
   const { urls, ...options } = readLaunchOptions(process.argv);
-  if (handOverUrls(urls) && urls.length > 0) return app.exit();
+  if (handOver({ ...options, urls })) return app.exit();
   registerPageScheme();
-  // On macOS, copy and paste in a text field come from the menu.
-  const macMenu = [{ role: 'appMenu' }, { role: 'editMenu' }, { role: 'windowMenu' }] as const;
-  Menu.setApplicationMenu(process.platform === 'darwin' ? Menu.buildFromTemplate([...macMenu]) : null);
+  const desktop = new ElectronDesktop();
+  // The page fills the menus. They are there from the start, so that it need not make room for them.
+  desktop.showMenuBar([]);
   app.on('web-contents-created', (_event, contents) => offerTextMenu(contents));
   const starting = app.whenReady().then(() =>
     Host.start({
       ...options,
       dataFolder: folder,
       builtins: BUILTINS,
+      desktop,
       quit: () => app.quit(),
       trash: (path) => shell.trashItem(path),
       async openExternally(path) {
@@ -45,9 +47,9 @@ async function start(): Promise<void> {
   );
   const receive = (url: string): void => void starting.then((host) => urlInboxOf(host).add(url));
   urls.forEach(receive);
-  onUrl(receive);
+  hearLaunches(options, receive, (launch) => desktop.takeOver(launch));
   await app.whenReady();
-  const opening = openWindow(starting);
+  const opening = openWindow(starting, folder);
   const host = await starting;
   host.watch();
   // Being told to end by the system is no time for a question.

@@ -1,11 +1,12 @@
-import { BrowserWindow, nativeTheme, type WebContents } from 'electron';
+import { BrowserWindow, nativeTheme, screen, type WebContents } from 'electron';
 import type { Channel } from '../../app/contract/messages';
-import { unkeptQuestion } from '../editor/host-drafts';
-import { quitQuestion } from '../file-actions/quit';
+import { belongingsOf } from '../desktop/belongings';
+import { isIdle, mayQuit } from '../desktop/quit';
+import { settingsIn } from '../desktop/settings';
 import { distPath } from '../host/folders';
 import type { Host } from '../host/host';
-import { mayEndTerminals, terminalsOf } from '../terminal/open-terminals';
 import { attachWindow } from '../window/attach';
+import { fitInto, keepSavingBounds, readBounds } from './bounds';
 import { confinePage, confineSession, isOurPage, PAGE_URL } from './confine';
 
 /** Lasts as long as the page: a reload gets a new one. What comes before the host listens waits for it. */
@@ -32,12 +33,11 @@ function channelOf(contents: WebContents): Channel {
 function askBeforeClosing(window: BrowserWindow, host: Host): void {
   let isAsking = false;
   window.on('close', (event) => {
-    const question = unkeptQuestion(host) ?? quitQuestion(host.transfers.state);
     // A second try while the question shows closes anyway, in case the page no longer answers.
-    if ((!question && terminalsOf(host).size === 0) || isAsking) return;
+    if (isIdle(host) || isAsking) return;
     event.preventDefault();
     isAsking = true;
-    (question ? host.ui.confirm(question) : mayEndTerminals(host)).then(
+    mayQuit(host, host.ui).then(
       (isSure) => {
         if (isSure) window.close();
         isAsking = false;
@@ -56,10 +56,13 @@ async function ensurePageHasSize(window: BrowserWindow): Promise<void> {
 }
 
 /** The page loads while the host starts. */
-export async function openWindow(starting: Promise<Host>): Promise<void> {
+export async function openWindow(starting: Promise<Host>, dataFolder: string): Promise<void> {
+  const [bounds, { value: first }] = await Promise.all([readBounds(dataFolder), settingsIn(dataFolder).read()]);
+  nativeTheme.themeSource = first.theme;
   const window = new BrowserWindow({
     width: 1280,
     height: 800,
+    ...(bounds && fitInto(bounds, screen.getDisplayMatching(bounds).workArea)),
     minWidth: 720,
     minHeight: 440,
     title: 'Yonder',
@@ -71,18 +74,29 @@ export async function openWindow(starting: Promise<Host>): Promise<void> {
       spellcheck: false,
     },
   });
+  if (bounds?.maximized) window.maximize();
+  const saveBounds = keepSavingBounds(window, dataFolder);
   const contents = window.webContents;
+  let settings = first;
+  const apply = (changed = settings): void => {
+    settings = changed;
+    nativeTheme.themeSource = settings.theme;
+    if (!contents.isDestroyed()) contents.setZoomFactor(settings.zoom / 100);
+  };
   confineSession(contents.session);
   confinePage(contents);
   contents.on('did-navigate', async () => {
     const channel = channelOf(contents);
+    apply();
     attachWindow(await starting, channel);
   });
-  contents.on(
-    'render-process-gone',
-    (_event, { reason }) => (reason === 'crashed' || reason === 'oom') && contents.reload(),
-  );
-  await window.loadURL(PAGE_URL);
-  askBeforeClosing(window, await starting);
+  contents.on('render-process-gone', async (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') contents.reload();
+    belongingsOf(await starting).log.write('error', `The page ended: ${reason}`);
+  });
+  const [host] = await Promise.all([starting, window.loadURL(PAGE_URL)]);
+  belongingsOf(host).settings.changed.on(apply);
+  host.closers.add(saveBounds);
+  askBeforeClosing(window, host);
   await ensurePageHasSize(window);
 }

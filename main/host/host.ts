@@ -18,6 +18,7 @@ import type { HostState } from '../../app/tree/state';
 import { SshConfig } from '../connectors/ssh/config';
 import { sshServiceManager } from '../connectors/ssh/manager';
 import type { SecretStore, SshEnvironment } from '../connectors/ssh/secrets';
+import type { Desktop } from '../desktop/desktop';
 import type { BuiltinPlugin } from '../plugins/builtin';
 import { PluginRegistry } from '../plugins/registry';
 import { createProfileObjects, pendingApprovals } from '../store/profile-objects';
@@ -45,6 +46,7 @@ export interface HostOptions {
   /** The plug-ins of Yonder's own actions. */
   builtins: BuiltinPlugin[];
   /** What only a desktop can do. */
+  desktop?: Desktop;
   quit?(): void;
   trash?(nativePath: string): Promise<void>;
   openExternally?(nativePath: string): Promise<void>;

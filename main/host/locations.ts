@@ -64,7 +64,7 @@ function decoded(text: string): string {
   }
 }
 
-async function split(host: Host, text: string): Promise<[connection: string, path: string]> {
+async function split(host: Host, text: string, folder: string): Promise<[connection: string, path: string]> {
   const [, authority, urlPath = ''] = /^sftp:\/\/([^/]*)(.*)$/is.exec(text) ?? [];
   if (authority !== undefined) {
     if (/^[^@]*:.*@/.test(authority))
@@ -79,14 +79,15 @@ async function split(host: Host, text: string): Promise<[connection: string, pat
   if (named) return [named.id, text.slice(named.name.length + 1)];
   const [, name, path = ''] = /^((?:[^/:[]*\[[^\]/]*\])|[^/\\:]+):(.*)$/s.exec(text) ?? [];
   const isDrive = process.platform === 'win32' && name?.length === 1;
-  if (name !== undefined && !isDrive && !existsSync(text)) return [await findConnection(host, name), path];
-  return [LOCAL_CONNECTION_ID, localPath(expandHome(text))];
+  if (name !== undefined && !isDrive && !existsSync(resolve(folder, text)))
+    return [await findConnection(host, name), path];
+  return [LOCAL_CONNECTION_ID, localPath(expandHome(text), folder)];
 }
 
 /** Absolute, and with each `..` still in it. Only Windows itself reads `..` as text. */
-function localPath(path: string): string {
-  if (process.platform === 'win32' || !hasParentStep(path)) return toProviderPath(resolve(path));
-  return path.startsWith('/') ? path : joinPath(process.cwd(), path);
+function localPath(path: string, folder: string): string {
+  if (process.platform === 'win32' || !hasParentStep(path)) return toProviderPath(resolve(folder, path));
+  return path.startsWith('/') ? path : joinPath(resolve(folder), path);
 }
 
 function hasParentStep(path: string): boolean {
@@ -116,12 +117,12 @@ export async function followParentSteps(provider: FileProvider, typed: string, s
 
 /**
  * `CONNECTION:PATH`, `sftp://[user@]host[:port]/path`, or a local path. It connects only to follow a `..`, and
- * to another machine only for a `request`.
+ * to another machine only for a `request`. A relative path starts at `folder`.
  */
-export async function parseLocation(host: Host, text: string, request?: Request): Promise<Location> {
+export async function parseLocation(host: Host, text: string, request?: Request, folder = '.'): Promise<Location> {
   // An unset variable in a script would otherwise stand for the current folder.
   if (text === '') throw new YonderError('usage', 'A location cannot be empty.');
-  const [connection, path] = await split(host, text);
+  const [connection, path] = await split(host, text, folder);
   const address = host.session(connection).filesAddress();
   if (!hasParentStep(path) || (!request && connection !== LOCAL_CONNECTION_ID))
     return { ...address, path: path || '~' };

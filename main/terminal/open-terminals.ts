@@ -28,13 +28,14 @@ async function workIn({ name, inspect }: OpenTerminal): Promise<string[]> {
   );
 }
 
-/** Asks only if that would cut something short. */
-export async function mayEnd(ending: OpenTerminal[], ui: Ui, title: string, submitLabel: string): Promise<boolean> {
+/** What ending them would cut short, if anything. */
+export async function describeWork(ending: OpenTerminal[]): Promise<string | undefined> {
   const work = (await Promise.all(ending.map(workIn))).flat();
-  const message = `${work.join(' ')} What runs in a terminal ends with it.`;
-  return work.length === 0 || ui.confirm({ title, message, submitLabel, danger: true });
+  return work.length === 0 ? undefined : `${work.join(' ')} What runs in a terminal ends with it.`;
 }
 
-export function mayEndTerminals(host: Host): Promise<boolean> {
-  return mayEnd([...terminalsOf(host).values()], host.ui, 'Quit Yonder?', 'Quit');
+/** Asks only if that would cut something short. */
+export async function mayEnd(ending: OpenTerminal[], ui: Ui, title: string, submitLabel: string): Promise<boolean> {
+  const message = await describeWork(ending);
+  return !message || ui.confirm({ title, message, submitLabel, danger: true });
 }

@@ -4,8 +4,10 @@ import { abortable } from '../../app/abort';
 import { CALLS, type CallName } from '../../app/contract/calls';
 import type { Channel, HostMessage } from '../../app/contract/messages';
 import { checked } from '../../app/contract/schemas';
-import { toErrorData, YonderError } from '../../app/errors';
+import { hasCode, toErrorData, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
+import { belongingsOf } from '../desktop/belongings';
+import { describeError } from '../desktop/log-events';
 import type { Host } from '../host/host';
 import type { Call } from './call';
 import { HANDLERS } from './handlers';
@@ -79,6 +81,8 @@ export function attachWindow(host: Host, channel: Channel): void {
     try {
       post({ type: 'result', id, value: await handle(name, args, { host, client, signal, send }) });
     } catch (error) {
+      if (!hasCode(error, 'cancelled') && Object.hasOwn(CALLS, name))
+        belongingsOf(host).log.write('error', `The call ${name} failed: ${describeError(error)}`);
       post({ type: 'error', id, error: toErrorData(error) });
     } finally {
       running.delete(id);

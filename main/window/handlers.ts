@@ -10,6 +10,9 @@ import { readOwnHelp } from '../core/help';
 import { addPlugin, changePlugin } from '../core/plugins';
 import { changePool, newPool } from '../core/pools';
 import { approveObject, changeProfile, newProfile, resolveConflict } from '../core/profiles';
+import { belongingsOf } from '../desktop/belongings';
+import { DESKTOP_HANDLERS } from '../desktop/handlers';
+import { mayQuit } from '../desktop/quit';
 import { EDITOR_HANDLERS } from '../editor/handlers';
 import { TRANSFER_HANDLERS } from '../file-actions/handlers';
 import { GO_TO_FILE_HANDLERS } from '../go-to-file/handlers';
@@ -38,17 +41,25 @@ export const HANDLERS: Handlers<CallName> = {
   ...CONSOLE_HANDLERS,
   ...USER_ACTIONS_HANDLERS,
   ...TRANSFER_HANDLERS,
+  ...DESKTOP_HANDLERS,
   ...URL_HANDLERS,
 
-  quit: (_args, { host }) => host.options.quit?.(),
+  async quit(_args, { host, client }) {
+    // A desktop asks whenever its window is about to close.
+    if (host.options.desktop || (await mayQuit(host, client.ui))) host.options.quit?.();
+  },
   async start(_args, { host, client }) {
-    const layout = await readLayout(host.options.dataFolder);
+    const [saved, settings] = await Promise.all([
+      readLayout(host.options.dataFolder),
+      belongingsOf(host).settings.read(),
+    ]);
+    const layout = settings.value.restoreWindow ? saved : undefined;
     const { location: typed } = host.options;
     const location =
       typed === undefined
         ? typed
         : await parseLocation(host, typed).catch((error: unknown) => void client.ui.message(messageOf(error), 'error'));
-    return { state: host.explorer.state, transfers: host.transfers.state, layout, location };
+    return { state: host.explorer.state, transfers: host.transfers.state, settings: settings.value, layout, location };
   },
   saveLayout: (layout, { host }) => writeLayout(host.options.dataFolder, layout),
 

@@ -3,8 +3,10 @@ import { type KeyboardEvent, type ReactNode, useCallback, useEffect, useRef, use
 import { printable } from '../../app/text/printable';
 import { call } from '../host/client';
 import { useAnswer } from '../host/useAnswer';
+import { isPressed } from '../menu/bindings';
 import { IconButton } from '../widgets/IconButton';
 import { Diff, SideLabels } from './Diff';
+import { COMPARE_KEYS } from './keys';
 import { labelOf, type Side } from './side';
 import { describeSide, type Shown, showFile, showText, verdictOf } from './verdict';
 
@@ -40,7 +42,7 @@ export default function CompareView({ left, right }: { left: Side; right: Side }
   }, [hasTexts]);
 
   function onKey(event: KeyboardEvent): void {
-    if (event.key !== 'F5') return;
+    if (!isPressed(COMPARE_KEYS.reload, event.nativeEvent)) return;
     event.preventDefault();
     reload();
   }

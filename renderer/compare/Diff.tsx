@@ -5,7 +5,9 @@ import { ArrowDown, ArrowUp, FoldVertical } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { counted, printable } from '../../app/text/printable';
 import { editorTheme, findLanguage } from '../editor/setup';
+import { pressedIn } from '../menu/bindings';
 import { IconButton } from '../widgets/IconButton';
+import { COMPARE_KEYS } from './keys';
 import { diffLines } from './line-diff';
 
 export interface DiffSide {
@@ -119,10 +121,10 @@ export function Diff({ left, right, verdict, tools }: Props): ReactNode {
   }
 
   function onKey(event: KeyboardEvent): void {
-    const isArrow = event.altKey && (event.key === 'ArrowUp' || event.key === 'ArrowDown');
-    if (event.key !== 'F7' && !isArrow) return;
+    const pressed = pressedIn(COMPARE_KEYS, event.nativeEvent);
+    if (pressed !== 'next' && pressed !== 'previous') return;
     event.preventDefault();
-    step(event.key === 'ArrowUp' || event.shiftKey ? -1 : 1);
+    step(pressed === 'previous' ? -1 : 1);
   }
 
   const total = counted(count, 'difference');

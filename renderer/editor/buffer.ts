@@ -2,6 +2,7 @@ import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { create } from 'zustand';
 import type { Content, Draft, Opened, Saved, TextFormat } from '../../app/editor/model';
+import { useSettings } from '../settings/store';
 import { DraftKeeper } from './draft-keeper';
 import { ENDING_NAMES, endingsField, fileText, isSameText } from './endings';
 import { findLanguage } from './setup';
@@ -29,7 +30,13 @@ export interface BufferState {
 
 /** A tab's text, and how it stands to what was last read or saved. */
 export class TextBuffer {
-  readonly use = create<BufferState>(() => ({ sudo: false, dirty: false, wraps: false, cursor: '', endings: '' }));
+  readonly use = create<BufferState>(() => ({
+    sudo: false,
+    dirty: false,
+    wraps: useSettings.getState().wrapLines,
+    cursor: '',
+    endings: '',
+  }));
   readonly view = new EditorView();
   readonly drafts = new DraftKeeper(
     () => this.draft(),

@@ -33,7 +33,7 @@ export const HIGHLIGHTS = HighlightStyle.define([
 const THEME = EditorView.theme({
   '&': { height: '100%', backgroundColor: 'var(--surface)', color: 'var(--text)' },
   '&.cm-focused': { outline: 'none' },
-  '.cm-scroller': { font: '12.5px / 1.55 var(--mono)' },
+  '.cm-scroller': { font: 'var(--code-size) / 1.55 var(--mono)' },
   '.cm-content': { caretColor: 'var(--text)' },
   '.cm-cursor, .cm-dropCursor': { borderLeft: '2px solid var(--text)' },
   '.cm-gutters': { border: 'none', backgroundColor: 'var(--surface)', color: 'var(--dim)' },

@@ -5,6 +5,8 @@ import type { HostState } from '../../app/tree/state';
 export const useHost = create<{ explorer?: Explorer; gone: boolean }>(() => ({ gone: false }));
 
 export const isMac = navigator.platform.startsWith('Mac');
+/** False in a browser. */
+export const isDesktop = 'yonder' in globalThis;
 
 function started(explorer: Explorer | undefined): Explorer {
   if (!explorer) throw new Error("Nothing is drawn before the host's state is there.");

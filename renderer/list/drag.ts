@@ -1,6 +1,6 @@
 import type { DragEvent, HTMLAttributes } from 'react';
 import { create } from 'zustand';
-import { canDrag, type DropPlace, dropPlaces } from '../../app/tree/drop';
+import { type DropPlace, dropPlaces } from '../../app/tree/drop';
 import { folderOf, isFileNode } from '../../app/tree/files';
 import type { TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';
@@ -11,6 +11,7 @@ import { attempt, showMessage } from '../status/store';
 const useDrag = create<{ nodes: TreeNode[]; over?: { row: string; place: DropPlace } }>(() => ({ nodes: [] }));
 
 const endDrag = (): void => useDrag.setState({ nodes: [], over: undefined });
+const leave = (row: string): void => useDrag.setState(({ over }) => ({ over: over?.row === row ? undefined : over }));
 const isFromDesktop = ({ dataTransfer }: DragEvent): boolean => dataTransfer.types.includes('Files');
 
 function placeUnder(event: DragEvent, target: TreeNode): DropPlace | undefined {
@@ -63,7 +64,7 @@ export function dropProps(row: string, target: TreeNode): HTMLAttributes<HTMLEle
   return {
     onDragEnter: onDragOver,
     onDragOver,
-    onDragLeave: () => useDrag.setState(({ over }) => ({ over: over?.row === row ? undefined : over })),
+    onDragLeave: () => leave(row),
     onDrop(event) {
       const place = accept(event);
       if (!place) return;
@@ -73,11 +74,32 @@ export function dropProps(row: string, target: TreeNode): HTMLAttributes<HTMLEle
   };
 }
 
+/** Makes an element a target for any nodes, which stay where they are. */
+export function collectProps(row: string, collect: (nodes: TreeNode[]) => void): HTMLAttributes<HTMLElement> {
+  const onDragOver = (event: DragEvent): void => {
+    const { nodes, over } = useDrag.getState();
+    if (nodes.length === 0 || isFromDesktop(event)) return;
+    event.preventDefault();
+    event.dataTransfer.dropEffect = 'copy';
+    if (over?.row !== row) useDrag.setState({ over: { row, place: 'into' } });
+  };
+  return {
+    onDragEnter: onDragOver,
+    onDragOver,
+    onDragLeave: () => leave(row),
+    onDrop() {
+      collect(useDrag.getState().nodes);
+      endDrag();
+    },
+  };
+}
+
 /** Makes a row a source and a target. `dragged` gives what goes along when this row is picked up. */
 export function dragProps(row: string, node: TreeNode, dragged: () => TreeNode[]): HTMLAttributes<HTMLElement> {
   return {
     ...dropProps(row, node),
-    draggable: canDrag(currentExplorer(), node),
+    // The Scratchpad takes what no other target does.
+    draggable: true,
     onDragStart({ dataTransfer }) {
       dataTransfer.setData('application/x-yonder', row);
       dataTransfer.effectAllowed = 'copyMove';

@@ -1,12 +1,14 @@
 // The selection that actions and Properties are about: that of the list which had the focus last.
+
 import { useMemo } from 'react';
 import { create } from 'zustand';
 import type { TreeNode } from '../../app/tree/nodes';
 import { childrenWithIds } from '../listings/children';
-import { activeTable, useActiveTable } from '../table/tables';
+import { selectedShortcuts, useScratchpad } from '../scratchpad/store';
+import { activeTable, TABLES, useActiveTable } from '../table/tables';
 import { useTree } from '../tree/store';
 
-type List = 'tree' | 'table';
+type List = 'tree' | 'table' | 'scratchpad';
 
 const useActiveList = create<{ list: List }>(() => ({ list: 'tree' }));
 
@@ -27,6 +29,7 @@ export function selectedNodes(): TreeNode[] {
     const { rows, selection } = useTree.getState();
     return rows?.nodesWithKeys(selection.keys) ?? [];
   }
+  if (activeList() === 'scratchpad') return selectedShortcuts();
   const { view, selection } = activeTable().state;
   return view ? childrenWithIds(view.children, selection.keys) : [];
 }
@@ -35,7 +38,12 @@ export function selectedNodes(): TreeNode[] {
 export function subjectNodes(): TreeNode[] {
   const nodes = selectedNodes();
   const place = activeTable().state.view?.node;
-  return nodes.length === 0 && place ? [place] : nodes;
+  return nodes.length === 0 && place && activeList() !== 'scratchpad' ? [place] : nodes;
+}
+
+export function onSubjectChange(listener: () => void): void {
+  for (const store of [useActiveList, useTree, useScratchpad, ...TABLES.map(({ use }) => use)])
+    store.subscribe(listener);
 }
 
 export function useSubject(): TreeNode[] {
@@ -45,6 +53,7 @@ export function useSubject(): TreeNode[] {
     useActiveList((state) => state.list),
     useTree((state) => state.rows),
     useTree((state) => state.selection.keys),
+    useScratchpad(),
     table.use((state) => state.view),
     table.use((state) => state.selection.keys),
   ];

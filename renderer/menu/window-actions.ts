@@ -1,6 +1,5 @@
 // The core actions whose class is `inWindow`.
 
-import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { nodeId, type TreeNode } from '../../app/tree/nodes';
 import type { Feature } from '../feature';
 import { call } from '../host/client';
@@ -10,9 +9,9 @@ import { load } from '../listings/store';
 import { followShownFile } from '../properties/shown-file';
 import { attempt, undo } from '../status/store';
 import { activeTable, showInTable } from '../table/tables';
-import { openTab } from '../tabs/store';
 import { collapseAll, goInto, refreshSelectedRows, selectedRows } from '../tree/store';
-import { PLUGINS_TAB, POOLS_TAB, PROFILES_TAB, showExplanation, showHelp } from '../views/tabs';
+import { openPage } from '../views/open-page';
+import { PLUGINS_TAB, POOLS_TAB, PROFILES_TAB, showExplanation } from '../views/tabs';
 import { focusById } from '../widgets/focus';
 import { activeList, selectedNodes, subjectNodes } from './active-selection';
 import type { WindowActions } from './run';
@@ -39,14 +38,13 @@ function goIntoNode([node]: TreeNode[]): void {
 
 const WINDOW_ACTIONS: WindowActions = {
   'yonder.palette': () => openPalette(subjectNodes()),
-  'yonder.openPools': () => openTab(POOLS_TAB),
-  'yonder.openProfiles': () => openTab(PROFILES_TAB),
-  'yonder.openPlugins': () => openTab(PLUGINS_TAB),
+  'yonder.openPools': () => openPage(POOLS_TAB),
+  'yonder.openProfiles': () => openPage(PROFILES_TAB),
+  'yonder.openPlugins': () => openPage(PLUGINS_TAB),
   'yonder.quit': () => attempt('Quit', () => call('quit', {})),
   'yonder.refreshAll': refreshAll,
   'yonder.collapseAll': collapseAll,
   'yonder.undo': () => undo(),
-  'yonder.help': () => showHelp(CORE_PLUGIN_ID, 'keys'),
   'yonder.goInto': goIntoNode,
   'yonder.showInTable': ([node]) => {
     if (node) showInTable(node);

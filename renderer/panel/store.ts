@@ -12,8 +12,11 @@ export interface PanelView {
   tools?: ReactNode;
 }
 
-/** Without `shown`, the panel is hidden. */
-export const usePanel = create<{ shown?: string; isMaximized: boolean }>(() => ({ isMaximized: false }));
+/** Without `shown`, the panel is hidden. `share` is its height in percent. */
+export const usePanel = create<{ shown?: string; isMaximized: boolean; share: number }>(() => ({
+  isMaximized: false,
+  share: 34,
+}));
 
 export function showPanel(id: string): void {
   usePanel.setState({ shown: id });

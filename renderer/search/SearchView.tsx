@@ -1,10 +1,12 @@
 import { CaseSensitive, ChevronsDownUp, ListX, Regex, Replace, WholeWord } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo } from 'react';
 import { queryProblem } from '../../app/search/query';
+import { pressedIn } from '../menu/bindings';
 import { focusById } from '../widgets/focus';
 import { IconButton } from '../widgets/IconButton';
 import { foldAll, RESULTS_ID, TEXT_ID } from './gestures';
 import { HostProblems } from './HostProblems';
+import { SWITCH_KEYS } from './keys';
 import { ReplaceBar } from './ReplaceBar';
 import { ResultTree } from './ResultTree';
 import { ScopeBar } from './ScopeBar';
@@ -12,9 +14,9 @@ import { change, chosenFiles, clear, isWriting, queryOf, search, showReplace, st
 import { summaryOf } from './summary';
 
 const SWITCHES = [
-  { field: 'caseSensitive', label: 'Match Case', icon: CaseSensitive, letter: 'C' },
-  { field: 'wholeWord', label: 'Whole Word', icon: WholeWord, letter: 'W' },
-  { field: 'regex', label: 'Regular Expression', icon: Regex, letter: 'R' },
+  { field: 'caseSensitive', icon: CaseSensitive },
+  { field: 'wholeWord', icon: WholeWord },
+  { field: 'regex', icon: Regex },
 ] as const;
 
 function flip(field: (typeof SWITCHES)[number]['field']): void {
@@ -23,8 +25,8 @@ function flip(field: (typeof SWITCHES)[number]['field']): void {
 
 function onViewKey(event: KeyboardEvent): void {
   if (document.querySelector('dialog[open]')) return;
-  const pressed = event.altKey && !event.ctrlKey && SWITCHES.find(({ letter }) => event.code === `Key${letter}`);
-  if (pressed) flip(pressed.field);
+  const pressed = pressedIn(SWITCH_KEYS, event.nativeEvent);
+  if (pressed) flip(pressed);
   else if (event.key === 'Escape' && !isWriting()) stop();
   else if (event.key === 'f' && (event.ctrlKey || event.metaKey)) focusById(TEXT_ID);
   else if (event.key === 'ArrowDown' && event.target instanceof HTMLInputElement) focusById(RESULTS_ID);
@@ -61,10 +63,10 @@ export function SearchView(): ReactNode {
               onChange={({ target }) => useSearch.setState({ text: target.value })}
               onKeyDown={searchOnEnter}
             />
-            {SWITCHES.map(({ field, label, icon, letter }) => (
+            {SWITCHES.map(({ field, icon }) => (
               <IconButton
                 key={field}
-                label={`${label} (Alt+${letter})`}
+                label={`${SWITCH_KEYS[field].label} (${SWITCH_KEYS[field].keys})`}
                 icon={icon}
                 pressed={state[field]}
                 onClick={() => flip(field)}

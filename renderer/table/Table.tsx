@@ -8,9 +8,11 @@ import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list
 import { type Children, childAt, listViewOf } from '../listings/children';
 import { load } from '../listings/store';
 import { setActiveList, subjectNodes } from '../menu/active-selection';
+import { pressedIn } from '../menu/bindings';
 import { isMenuKey, openMenuAtRow } from '../menu/store';
 import { type Column, columnsOf, fitting, NAME_COLUMN } from './columns';
 import { open, rowId, showMenu } from './gestures';
+import { TABLE_KEYS } from './keys';
 import type { TableStore } from './store';
 import { TableRow } from './TableRow';
 
@@ -73,15 +75,16 @@ export function Table({ table, node, contents }: { table: TableStore; node: Tree
 
   function onKeyDown(event: KeyboardEvent): void {
     const { key, altKey } = event;
-    const next = selectByKey(view, selection, event, Math.floor(viewport.height / ROW_HEIGHT) - 2);
+    const pressed = pressedIn(TABLE_KEYS, event.nativeEvent);
+    const next = !pressed && selectByKey(view, selection, event, Math.floor(viewport.height / ROW_HEIGHT) - 2);
     if (next) table.select(next);
     else if (isMenuKey(event))
       openMenuAtRow(document.getElementById(rowId(table, focus)) ?? ref.current, subjectNodes());
     else if (key === 'Enter' && !altKey) open(table, childAt(contents, focus));
-    else if (key === 'Backspace') table.goUp();
+    else if (pressed === 'up') table.goUp();
     else if (key === 'Escape') table.update(table.state.filterText ? { filterText: '' } : { selection: NO_SELECTION });
     else if (key === 'F5' && !event.shiftKey && contents.listed) void load(contents.listed);
-    else if (altKey && (key === 'ArrowLeft' || key === 'ArrowRight')) table.stepInHistory(key === 'ArrowLeft' ? -1 : 1);
+    else if (pressed) table.stepInHistory(pressed === 'back' ? -1 : 1);
     else return;
     event.preventDefault();
   }

@@ -1,11 +1,11 @@
 import { ArrowDown, ArrowUp, CaseSensitive, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import { useLooks } from '../settings/looks';
 import { IconButton } from '../widgets/IconButton';
 import type { Shell } from './shell';
-import { darkScheme } from './theme';
 
 function decorations() {
-  const matchBackground = darkScheme.matches ? '#5c4a14' : '#ffe9a8';
+  const matchBackground = useLooks.getState().isDark ? '#5c4a14' : '#ffe9a8';
   const mark = '#c98a10';
   return { matchBackground, activeMatchBorder: mark, matchOverviewRuler: mark, activeMatchColorOverviewRuler: mark };
 }

@@ -1,33 +1,28 @@
 import { matchesAccelerator } from '../../app/menus/accelerators';
 import { isMac } from '../host/store';
+import { pressedIn } from '../menu/bindings';
+import { PASTE, TERMINAL_KEYS } from './bindings';
 import { activate, closeTerminal, neighbour } from './open';
 import type { Shell } from './shell';
-
-/** Plain Ctrl belongs to the shell. */
-const MOD = isMac ? 'Meta' : 'Ctrl+Shift';
-export const FIND_KEY = `${MOD}+F`;
-export const LINK_KEY = `${MOD}+O`;
-export const CLOSE_KEY = `${MOD}+W`;
 
 const step = (by: number) => (): void => {
   const next = neighbour(by);
   if (next) activate(next);
 };
 
-const COMMANDS: [accelerator: string, run: (shell: Shell) => void][] = [
-  [`${MOD}+C`, (shell) => shell.copy()],
-  ['Ctrl+Insert', (shell) => shell.copy()],
-  [`${MOD}+A`, (shell) => shell.screen.xterm.selectAll()],
-  [`${MOD}+K`, (shell) => shell.screen.xterm.clear()],
-  [FIND_KEY, (shell) => startFinding(shell)],
-  [LINK_KEY, (shell) => shell.pickLink()],
-  [CLOSE_KEY, closeTerminal],
-  ['Ctrl+PageDown', step(1)],
-  ['Ctrl+PageUp', step(-1)],
-];
+const COMMANDS: Record<keyof typeof TERMINAL_KEYS, (shell: Shell) => void> = {
+  copy: (shell) => shell.copy(),
+  selectAll: (shell) => shell.screen.xterm.selectAll(),
+  clear: (shell) => shell.screen.xterm.clear(),
+  find: startFinding,
+  openLink: (shell) => shell.pickLink(),
+  close: closeTerminal,
+  next: step(1),
+  previous: step(-1),
+};
 
 /** Left to the window, or to the browser, which pastes. */
-const PASSED = ['F6', 'Shift+F6', 'Ctrl+Tab', 'Ctrl+Shift+Tab', 'Mod+Shift+P', `${MOD}+V`, 'Shift+Insert'];
+const PASSED = ['F6', 'Shift+F6', 'Ctrl+Tab', 'Ctrl+Shift+Tab', 'Mod+Shift+P', ...PASTE.keys];
 
 export function startFinding(shell: Shell): void {
   shell.use.setState({ isFinding: true });
@@ -37,7 +32,8 @@ export function startFinding(shell: Shell): void {
 /** Runs the terminal's own keys, and answers whether the shell gets this one. */
 export function isForShell(shell: Shell, event: KeyboardEvent): boolean {
   const isPressed = (accelerator: string): boolean => matchesAccelerator(accelerator, event, isMac);
-  const [, run] = COMMANDS.find(([accelerator]) => isPressed(accelerator)) ?? [];
+  const pressed = pressedIn(TERMINAL_KEYS, event);
+  const run = pressed && COMMANDS[pressed];
   if (run && event.type === 'keydown') {
     event.preventDefault();
     run(shell);

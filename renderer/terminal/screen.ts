@@ -4,8 +4,9 @@ import { Unicode11Addon } from '@xterm/addon-unicode11';
 import { Terminal } from '@xterm/xterm';
 import type { TerminalSize } from '../../app/contract/terminal';
 import { printable } from '../../app/text/printable';
+import { useLooks } from '../settings/looks';
 import { attempt, showMessage } from '../status/store';
-import { currentTheme, darkScheme, themeColour } from './theme';
+import { currentTheme, themeColour } from './theme';
 
 const KEPT_LINES = 10_000;
 
@@ -23,7 +24,7 @@ export class Screen {
   readonly xterm = new Terminal({
     allowProposedApi: true,
     fontFamily: themeColour('mono'),
-    fontSize: 12.5,
+    fontSize: useLooks.getState().fontSize,
     scrollback: KEPT_LINES,
     minimumContrastRatio: 4.5,
     theme: currentTheme(),
@@ -31,6 +32,10 @@ export class Screen {
   });
   private readonly fitter = new FitAddon();
   private readonly observer = new ResizeObserver(() => this.fit());
+  private readonly stopRestyling = useLooks.subscribe(({ fontSize }) => {
+    this.xterm.options = { theme: currentTheme(), fontSize };
+    this.fit();
+  });
   private wantsFocus = false;
 
   constructor() {
@@ -38,7 +43,6 @@ export class Screen {
     for (const addon of [this.fitter, this.search, new Unicode11Addon()]) this.xterm.loadAddon(addon);
     this.xterm.unicode.activeVersion = '11';
     this.observer.observe(this.element);
-    darkScheme.addEventListener('change', this.recolour);
   }
 
   get size(): TerminalSize {
@@ -64,7 +68,7 @@ export class Screen {
   }
 
   dispose(): void {
-    darkScheme.removeEventListener('change', this.recolour);
+    this.stopRestyling();
     this.observer.disconnect();
     this.element.remove();
     this.xterm.dispose();
@@ -74,8 +78,4 @@ export class Screen {
   private fit(): void {
     if (this.element.clientWidth > 0 && this.element.clientHeight > 0) this.fitter.fit();
   }
-
-  private readonly recolour = (): void => {
-    this.xterm.options.theme = currentTheme();
-  };
 }

@@ -1,4 +1,5 @@
 import type { ITheme } from '@xterm/xterm';
+import { useLooks } from '../settings/looks';
 
 const NAMES = ['Black', 'Red', 'Green', 'Yellow', 'Blue', 'Magenta', 'Cyan', 'White'];
 /** Eight colours, then their bright forms. */
@@ -7,21 +8,20 @@ const LIGHT =
 const DARK =
   '2b2f37 f2736d 55c27d dfae4e 6ba1f7 bf8ff0 4fc1d1 c6cbd4 7c8594 ff8f8a 7ee0a1 f3cd78 93bdff d3b0ff 7bdbe8 ffffff';
 
-export const darkScheme = matchMedia('(prefers-color-scheme: dark)');
-
 export function themeColour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 }
 
 export function currentTheme(): ITheme {
+  const { isDark } = useLooks.getState();
   const keys = [...NAMES.map((name) => name.toLowerCase()), ...NAMES.map((name) => `bright${name}`)];
-  const colours = (darkScheme.matches ? DARK : LIGHT).split(' ');
+  const colours = (isDark ? DARK : LIGHT).split(' ');
   return {
     ...Object.fromEntries(keys.map((key, index) => [key, `#${colours[index]}`])),
     background: themeColour('surface'),
     foreground: themeColour('text'),
     cursor: themeColour('text'),
     cursorAccent: themeColour('surface'),
-    selectionBackground: darkScheme.matches ? '#2c4f8a' : '#bcd3fb',
+    selectionBackground: isDark ? '#2c4f8a' : '#bcd3fb',
   };
 }

@@ -65,20 +65,26 @@ function TransferRow({ transfer }: { transfer: Transfer }): ReactNode {
   );
 }
 
-export function TransfersTools(): ReactNode {
+export function BandwidthLimit(): ReactNode {
   const limit = useTransfers((state) => state.bytesPerSecondLimit);
   const setLimit = (text: string): void =>
     request('Limit', 'limitTransfers', { bytesPerSecond: Number(text) || undefined });
   return (
+    <select aria-label="Bandwidth limit" value={limit ?? 0} onChange={(event) => setLimit(event.target.value)}>
+      <option value={0}>No limit</option>
+      {[...new Set([...LIMITS, ...(limit ? [limit] : [])])].map((value) => (
+        <option key={value} value={value}>
+          {formatBytes(value)}/s
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function TransfersTools(): ReactNode {
+  return (
     <>
-      <select aria-label="Bandwidth limit" value={limit ?? 0} onChange={(event) => setLimit(event.target.value)}>
-        <option value={0}>No limit</option>
-        {[...new Set([...LIMITS, ...(limit ? [limit] : [])])].map((value) => (
-          <option key={value} value={value}>
-            {formatBytes(value)}/s
-          </option>
-        ))}
-      </select>
+      <BandwidthLimit />
       <CallButton label="Clear Finished" name="clearTransfers" args={{}} />
     </>
   );

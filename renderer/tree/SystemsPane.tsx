@@ -5,6 +5,7 @@ import { labelOf } from '../../app/tree/appearance';
 import { useExplorer } from '../host/store';
 import { runActionById } from '../menu/run';
 import { openMenuAtRow } from '../menu/store';
+import { Scratchpad } from '../scratchpad/Scratchpad';
 import { IconButton } from '../widgets/IconButton';
 import { goBack, useTree } from './store';
 import { Tree } from './Tree';
@@ -54,6 +55,7 @@ export function SystemsPane(): ReactNode {
           </button>
         </div>
       )}
+      <Scratchpad />
     </nav>
   );
 }

@@ -15,8 +15,10 @@ import { ENCODINGS } from '../../app/editor/encodings';
 import { matchesAccelerator } from '../../app/menus/accelerators';
 import { formatBytes } from '../../app/tree/properties';
 import { isMac } from '../host/store';
+import { pressedIn } from '../menu/bindings';
 import { IconButton } from '../widgets/IconButton';
 import { parseDestination } from './destination';
+import { VIEWER_KEYS } from './keys';
 import { Location } from './Location';
 import type { Query, ViewerModel } from './model';
 import { decoderOf } from './RowView';
@@ -92,24 +94,30 @@ export function ContentView({ model, reopen }: { model: ViewerModel; reopen: Reo
 
   function onKey(event: KeyboardEvent): void {
     const { target } = event;
+    const isInRows = target instanceof Element && target.matches('[data-pane]');
+    const commands: Record<keyof typeof VIEWER_KEYS, (() => void) | undefined> = {
+      find: () => findField.current?.select(),
+      goTo: () => goField.current?.select(),
+      findNext: () => find(false),
+      findPrevious: () => find(true),
+      reload: () => model.open(),
+      wrap: () => model.setFormat({ wraps: !wraps }),
+      follow: isInRows ? () => model.follow(!follows) : undefined,
+    };
     const keys: Record<string, () => void> = {
-      'Mod+F': () => findField.current?.select(),
-      'Mod+G': () => goField.current?.select(),
-      F3: () => find(false),
-      'Shift+F3': () => find(true),
-      F5: () => model.open(),
-      'Alt+Z': () => model.setFormat({ wraps: !wraps }),
       Escape: () => (model.state.scan ? model.stopScan() : focusRows()),
     };
-    if (target === findField.current) Object.assign(keys, { Enter: keys.F3, 'Shift+Enter': keys['Shift+F3'] });
+    if (target === findField.current)
+      Object.assign(keys, { Enter: commands.findNext, 'Shift+Enter': commands.findPrevious });
     if (target === goField.current) keys.Enter = go;
-    if (target instanceof Element && target.matches('[data-pane]')) {
+    if (isInRows) {
       keys.Home = keys['Mod+Home'] = () => model.show({ offset: 0, align: 'top' });
       keys.End = keys['Mod+End'] = () => model.showEnd();
-      keys['Shift+F'] = () => model.follow(!follows);
       keys['Mod+A'] = () => getSelection()?.selectAllChildren(target);
     }
-    const [, run] = Object.entries(keys).find(([key]) => matchesAccelerator(key, event.nativeEvent, isMac)) ?? [];
+    const pressed = pressedIn(VIEWER_KEYS, event.nativeEvent);
+    const [, run = pressed && commands[pressed]] =
+      Object.entries(keys).find(([key]) => matchesAccelerator(key, event.nativeEvent, isMac)) ?? [];
     if (run) event.preventDefault();
     run?.();
   }

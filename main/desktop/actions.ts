@@ -1,0 +1,2 @@
+// What the classes of plugin.json name.
+export { inWindow } from '../host/actions';
