@@ -90,7 +90,7 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
   await test.step('later links go to the same window, and a refused one leaves nothing', async () => {
     const address = `someone@127.0.0.1:${web1.port}`;
     await clickLink(root, user, `sftp://${address.replace('@', `:${PASSWORD}@`)}/`);
-    await expect(question).toContainText(address);
+    await expect(question).toContainText(`Host127.0.0.1:${web1.port}Usersomeone`);
     await expect(question).toContainText('not one of your connections');
     await expect(page.locator('body')).not.toContainText(PASSWORD);
     await expect(question.getByRole('button', { name: 'Cancel' })).toBeFocused();

@@ -1,4 +1,6 @@
 # Builds the packages on each system. For a tag, it also drafts a release that holds them.
+# This workflow has not been run on any system yet, and neither have the AppImage, the dmg or the Windows installer
+# been built. docs/install.md lists what has been run.
 name: Release
 on:
   push:
@@ -14,7 +16,7 @@ jobs:
       matrix:
         # node-pty is installed for the machine's own processor, so each has a runner.
         include:
-          - { runner: ubuntu-22.04, command: release/linux-unpacked/yonder }
+          - { runner: ubuntu-latest, command: release/linux-unpacked/yonder }
           - { runner: macos-latest, command: release/mac-arm64/Yonder.app/Contents/Resources/yonder }
           - { runner: windows-latest, command: release/win-unpacked/bin/yonder.cmd }
     runs-on: ${{ matrix.runner }}
@@ -29,6 +31,9 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 22
+      - name: Check that the tag is the version
+        if: github.ref_type == 'tag'
+        run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: npm run package -- --official
       - name: Run the packaged command
         env:

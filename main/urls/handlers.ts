@@ -10,11 +10,14 @@ import type { RemoteUrl } from './parse';
 function questionAbout({ opens, address, path, hadPassword }: RemoteUrl, isKnown: boolean): Question {
   const wish = opens === 'terminal' ? 'open a terminal on' : 'show the files of';
   const caution = isKnown ? '' : ' It is not one of your connections, so connect only if you expected this.';
+  // Shown apart, as a user name can be made to look like a host.
+  const at = address.lastIndexOf('@');
   return {
     title: 'Open this link?',
     message: `A link asks Yonder to ${wish} this host.${caution}`,
     facts: [
-      { label: 'Host', value: address },
+      { label: 'Host', value: address.slice(at + 1) },
+      ...(at > 0 ? [{ label: 'User', value: address.slice(0, at) }] : []),
       ...(path ? [{ label: 'Path', value: path }] : []),
       ...(hadPassword ? [{ label: 'Password', value: 'The one in the link is not used.' }] : []),
     ],
