@@ -34,7 +34,8 @@ export function startPackaged(root: string, user: User, ...args: string[]) {
     });
   });
   const window = address.then(async (at) => {
-    const [context] = (await chromium.connectOverCDP(at)).contexts();
+    // Electron 25 refuses Playwright's settings for downloads.
+    const [context] = (await chromium.connectOverCDP(at, { noDefaults: true })).contexts();
     return new Window(context.pages()[0] ?? (await context.waitForEvent('page')));
   });
   return { app, printed, window };
