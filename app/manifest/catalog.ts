@@ -5,6 +5,7 @@ import type {
   ConfigurationDeclaration,
   ConsoleListenerDeclaration,
   Extension,
+  NameValidatorDeclaration,
   Problem,
   PropertyPageDeclaration,
   SharedObjectDeclaration,
@@ -38,6 +39,7 @@ export interface Catalog {
   consoleListeners: ConsoleListenerDeclaration[];
   /** In the order in which they are called. */
   buildHooks: BuildHookDeclaration[];
+  nameValidators: NameValidatorDeclaration[];
   cliCommands: CliCommandDeclaration[];
   extensions: Extension[];
 }

@@ -7,6 +7,7 @@ import { CONFIGURATION, PROPERTY_PAGE, SHARED_OBJECT, SYSTEM_TYPE } from './decl
 import { entry, listOf } from './entry';
 import { alsoCalled, type Field, integer, prose, refined, required, text } from './fields';
 import type { Extension, Manifest } from './model';
+import { NAME_VALIDATOR } from './name-validators';
 import { isEclipsePoint } from './points';
 import { CONTRIBUTION } from './popup-menus';
 import type { Reading } from './reading';
@@ -81,6 +82,10 @@ export const MANIFEST = entry(
       listOf(CONSOLE_LISTENER, 'Patterns that make links in the output of commands and terminals.'),
       'consolePatternMatchListener',
     ),
+    nameValidators: alsoCalled(
+      listOf(NAME_VALIDATOR, 'Checks of the name of a new or renamed file or folder.'),
+      'nameValidator',
+    ),
     cliCommands: alsoCalled(listOf(CLI_COMMAND, 'Subcommands of yonder.'), 'cliCommand', 'commands'),
     buildHooks: alsoCalled(listOf(BUILD_HOOK, 'Code that is called at each state of every build.'), 'buildHook'),
     extensionPoints: alsoCalled(
@@ -107,6 +112,7 @@ export const MANIFEST = entry(
       sharedObjects: values.sharedObjectFactory,
       consoleListeners: values.consolePatternMatchListeners,
       buildHooks: values.buildHooks,
+      nameValidators: values.nameValidators,
       cliCommands: values.cliCommands,
       extensionPoints: values.extensionPoints,
       extensions: values.extensions.flatMap((member) => readExtensions(member, declared, reading)),

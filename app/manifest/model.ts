@@ -103,6 +103,14 @@ export interface BuildHookDeclaration {
   line: number;
 }
 
+export interface NameValidatorDeclaration {
+  id: string;
+  pluginId: string;
+  class: string;
+  scope: Scope;
+  line: number;
+}
+
 /** An entry under an extension point that a plug-in declared. */
 export interface Extension {
   /** The full id of the point. */
@@ -130,6 +138,7 @@ export interface Manifest {
   sharedObjects: SharedObjectDeclaration[];
   consoleListeners: ConsoleListenerDeclaration[];
   buildHooks: BuildHookDeclaration[];
+  nameValidators: NameValidatorDeclaration[];
   cliCommands: CliCommandDeclaration[];
   /** The points that it declares, by full id: `PLUGIN_ID.NAME`. */
   extensionPoints: { id: string; name: string }[];

@@ -7,6 +7,7 @@ export const POINT_ELEMENTS = {
   sharedObjectFactory: ['sharedObjectFactory'],
   consolePatternMatchListeners: ['consolePatternMatchListener'],
   buildHooks: ['buildHook', 'build-hook'],
+  nameValidators: ['nameValidator'],
   cliCommands: ['command'],
 };
 

@@ -64,6 +64,10 @@ function genericNames(value: string, attribute: Attribute): Test {
   return (batch) => batch.column(attribute).whereEach(batch.folds(attribute) ? folded : exactly);
 }
 
+function genericList(value: string, attribute: Attribute): Test {
+  return anyOf(splitList(value).map((item) => generic(item, attribute)));
+}
+
 function extensions(value: string, attribute: Attribute): Test {
   return anyOf(splitList(value.replace(/\s+/g, ',')).map((item) => exactOrPrefix(item, attribute)));
 }
@@ -130,6 +134,7 @@ const STATES = new Map<string, ObjectState>([
     { attribute: CONFIGURATION_CATEGORY, compile: oneOf((category) => [category, categoryAlias(category)]) },
   ],
   ofFiles('absolutePath', (file) => file.absoluteName, exactOrPrefix, 'as-host'),
+  ofFiles('pathMatches', (file) => file.absoluteName, genericList),
   ofFiles('extension', (file) => extensionOf(file.name), extensions, 'as-host'),
   ofFiles('classification', classify, generic),
   ofFiles('isroot', (file) => file.subtype === 'root' && file.type === 'folder'),

@@ -1,4 +1,4 @@
-import type { PropertyPageDeclaration } from '../manifest/model';
+import type { NameValidatorDeclaration, PropertyPageDeclaration } from '../manifest/model';
 import { buildMenu } from '../menus/build-menu';
 import { explainMenu } from '../menus/explain';
 import type { Contribution, Explanation, MenuEnvironment, MenuItem, Subject, SubjectContext } from '../menus/model';
@@ -111,4 +111,10 @@ export function explainFor(
 export function propertyPagesFor(explorer: Explorer, node: TreeNode): PropertyPageDeclaration[] {
   const [subjects, environment] = [subjectsOf(explorer, [node]), environmentOf(explorer)];
   return explorer.state.catalog.propertyPages.filter(({ scope }) => fitsScope(scope, subjects, environment));
+}
+
+/** `node` is a file or folder as it would be under a new name. */
+export function nameValidatorsFor(explorer: Explorer, node: TreeNode): NameValidatorDeclaration[] {
+  const [subjects, environment] = [subjectsOf(explorer, [node]), environmentOf(explorer)];
+  return explorer.state.catalog.nameValidators.filter(({ scope }) => fitsScope(scope, subjects, environment));
 }

@@ -1,5 +1,7 @@
+import type { NameVerdict } from '../../app/api/types/names';
 import { checked, resourceSchema } from '../../app/contract/schemas';
 import { YonderError } from '../../app/errors';
+import { joinPath, parentPath } from '../../app/files/paths';
 import { nameProblem } from '../../app/profiles/names';
 import { quoted } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
@@ -7,6 +9,7 @@ import type { ResourceNode, TreeNode } from '../../app/tree/nodes';
 import type { CoreContext, HostRequest } from '../host/actions';
 import type { Host } from '../host/host';
 import { connectedAdapter } from '../host/listing';
+import { judgeName, nameFeedback, refusedFor } from '../host/name-validators';
 import { filterOf, poolOf, theOne } from './lookup';
 
 /** How one object is renamed. */
@@ -14,6 +17,8 @@ export interface Renaming {
   noun: string;
   name: string;
   problemWith(name: string): Promise<string | undefined>;
+  /** What plug-ins say about a name that has no problem. */
+  judge?(name: string): Promise<NameVerdict | undefined>;
   apply(name: string, signal: AbortSignal): Promise<unknown>;
 }
 
@@ -60,6 +65,13 @@ async function resourceRenaming(request: HostRequest, node: ResourceNode): Promi
       if (taken.has(fold(name))) return `The name ${quoted(name)} is in use.`;
       return (await adapter.validateName?.(name, resource)) || undefined;
     },
+    async judge(name) {
+      const { type, absoluteName: formerPath } = resource;
+      const isFile = host.explorer.filesOf(node.connection)?.subsystem === node.subsystem;
+      if (!isFile || (type !== 'file' && type !== 'folder') || name === resource.name) return undefined;
+      const path = joinPath(parentPath(formerPath), name);
+      return judgeName(request, { connection: node.connection, path, type, formerPath });
+    },
     async apply(name, signal) {
       const renamed = checked(
         resourceSchema,
@@ -94,6 +106,10 @@ export async function renamingOf(request: HostRequest, node: TreeNode): Promise<
   }
 }
 
+export async function verdictOn(renaming: Renaming, name: string): Promise<NameVerdict | undefined> {
+  return refusedFor(await renaming.problemWith(name)) ?? renaming.judge?.(name);
+}
+
 export async function askNewName({ client, signal }: HostRequest, renaming: Renaming): Promise<void> {
   const dot = renaming.name.lastIndexOf('.');
   const selectionEnd = renaming.noun === 'File' && dot > 0 ? dot : undefined;
@@ -102,7 +118,7 @@ export async function askNewName({ client, signal }: HostRequest, renaming: Rena
       title: `Rename ${renaming.noun}`,
       fields: [{ id: 'name', type: 'text', label: 'Name', value: renaming.name, selectionEnd }],
       submitLabel: 'Rename',
-      validate: async ({ name }) => ({ errors: { name: await renaming.problemWith(String(name)) } }),
+      validate: async ({ name }) => nameFeedback(await verdictOn(renaming, String(name))),
       async submit({ name }, options) {
         if (name !== renaming.name) await renaming.apply(String(name), options.signal);
       },

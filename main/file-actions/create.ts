@@ -5,6 +5,7 @@ import { quoted } from '../../app/text/printable';
 import { SHOW_HIDDEN } from '../../app/tree/explorer';
 import { theOne } from '../core/lookup';
 import type { CoreContext } from '../host/actions';
+import { judgeName, nameFeedback, refusedFor } from '../host/name-validators';
 import { shellOf } from '../host/remote';
 import { nameProblem } from '../subsystems/files/valid-name';
 import { createFile, createLink } from '../transfers/operations';
@@ -35,7 +36,13 @@ async function askAndCreate(context: CoreContext, noun: string, make: Make, more
         ...more,
       ],
       submitLabel: 'Create',
-      validate: async ({ name }) => ({ errors: { name: name ? await problemWith(String(name)) : undefined } }),
+      async validate({ name }) {
+        if (!name) return undefined;
+        const path = joinPath(folder.path, String(name));
+        const type = noun === 'Folder' ? 'folder' : 'file';
+        const refused = refusedFor(await problemWith(String(name)));
+        return nameFeedback(refused ?? (await judgeName(context, { connection: folder.connection, path, type })));
+      },
       async submit(values) {
         const path = joinPath(folder.path, String(values.name));
         await make(provider, path, values);

@@ -45,6 +45,7 @@ function withoutTakenIds(manifest: Manifest, file: string, claims: Claims, repor
     systemTypes: manifest.systemTypes.filter(free('system type')),
     consoleListeners: manifest.consoleListeners.filter(free('console listener')),
     buildHooks: manifest.buildHooks.filter(free('build hook')),
+    nameValidators: manifest.nameValidators.filter(free('name validator')),
     cliCommands: manifest.cliCommands.filter(free('command')),
   };
 }

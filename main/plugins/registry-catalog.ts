@@ -64,6 +64,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
   const sharedObjects = gather((own) => own.sharedObjects);
   const consoleListeners = gather((own) => own.consoleListeners);
   const buildHooks = gather((own) => own.buildHooks);
+  const nameValidators = gather((own) => own.nameValidators);
   const cliCommands = gather((own) => own.cliCommands);
   const extensions = gather((own) => own.extensions);
   configurations.sort((a, b) => a.priority - b.priority);
@@ -76,6 +77,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
     sharedObjects: kept(sharedObjects, former?.sharedObjects),
     consoleListeners: kept(consoleListeners, former?.consoleListeners),
     buildHooks: kept(buildHooks, former?.buildHooks),
+    nameValidators: kept(nameValidators, former?.nameValidators),
     cliCommands: kept(cliCommands, former?.cliCommands),
     extensions: kept(extensions, former?.extensions),
   };

@@ -5,7 +5,7 @@ import type { MenuItem } from '../../../app/menus/model';
 import { quoted } from '../../../app/text/printable';
 import { contributionsOf, explainFor, menuFor } from '../../../app/tree/menu';
 import type { TreeNode } from '../../../app/tree/nodes';
-import { renamingOf } from '../../core/rename';
+import { renamingOf, verdictOn } from '../../core/rename';
 import { describeNodes, runAction } from '../../host/actions';
 import { type CliRequest, collect, withHost } from '../context';
 import { findLocation, findNode } from '../nodes';
@@ -121,8 +121,10 @@ async function rename(request: CliRequest, words: string[], path: string | undef
     throw new YonderError('usage', 'Give --node NODE NEW_NAME, or LOCATION NEW_NAME.');
   const node = location === undefined ? await findNode(request, path ?? '') : await findLocation(request, location);
   const renaming = await renamingOf(request, node);
-  const problem = await renaming.problemWith(name);
-  if (problem) throw new YonderError('invalid', `${quoted(renaming.name)} was not renamed. ${problem}`);
+  const verdict = await verdictOn(renaming, name);
+  if (verdict?.severity === 'error')
+    throw new YonderError('invalid', `${quoted(renaming.name)} was not renamed. ${verdict.message}`);
+  if (verdict) await request.client.ui.message(verdict.message, 'warning');
   if (name !== renaming.name) await renaming.apply(name, request.signal);
   request.client.print({ from: renaming.name, to: name }, [`Renamed ${quoted(renaming.name)} to ${quoted(name)}.`]);
 }
