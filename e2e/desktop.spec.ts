@@ -11,11 +11,6 @@ import { expect, test } from './support/fixtures';
 import { ROOT, type User } from './support/user';
 import type { Window } from './support/window';
 
-const SHOTS = process.env.SHOTS;
-async function shot(window: Window, name: string) {
-  if (SHOTS) await window.page.screenshot({ path: `${SHOTS}/${name}.png` });
-}
-
 /** Waits until the native menu bar has the item, and clicks it. */
 async function chooseInMenuBar({ electron }: Window, ...labels: string[]): Promise<void> {
   const click = () =>
@@ -81,7 +76,6 @@ test('settings, the Scratchpad and the window come back, and a second launch han
   for (const row of ['Zoom In Ctrl+=', 'New › Folder Ctrl+Shift+N', 'Toggle Comment Ctrl+/', 'Settings Ctrl+,'])
     await expect(sheet.getByRole('row', { name: row })).toBeVisible();
   await expectAccessible(first);
-  await shot(first, 'sheet');
   await sheet.getByLabel('Find a shortcut').fill('f8');
   await expect(sheet.getByRole('rowheader')).toHaveText(['Next Problem', 'Previous Problem']);
   await chooseInMenuBar(first, 'File', 'Close Tab');
@@ -112,8 +106,6 @@ test('settings, the Scratchpad and the window come back, and a second launch han
   await expect(first.properties).toContainText('notes/done.txt');
 
   await page.keyboard.press('Control+,');
-  await page.getByLabel('Theme').waitFor();
-  await shot(first, 'settings-light');
   await page.getByLabel('Theme').selectOption('Dark');
   await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(27, 29, 34)');
   await page.getByLabel('Font Size').selectOption('16 px');
@@ -122,7 +114,8 @@ test('settings, the Scratchpad and the window come back, and a second launch han
   await expectAccessible(first);
   await chooseInMenuBar(first, 'View', 'Transfers');
   await resize(first, 800, 600);
-  await shot(first, 'settings-dark');
+  await expect.poll(() => page.evaluate('innerWidth')).toBeLessThan(810);
+  await expect(page.getByRole('tab', { name: 'Transfers' })).toBeInViewport({ ratio: 0.95 });
   for (const key of ['Control+=', 'Control+=', 'Control+-']) await page.keyboard.press(key);
   const state = { size: [800, 600], zoom: 110, theme: 'dark', others: 0 };
   await expect.poll(() => stateOf(first)).toEqual(state);
@@ -142,9 +135,6 @@ test('settings, the Scratchpad and the window come back, and a second launch han
   await expect(page.locator('.cm-scroller')).toHaveCSS('font-size', '16px');
   await page.keyboard.press('Control+0');
   await expect.poll(() => stateOf(second)).toMatchObject({ zoom: 100 });
-  await page.keyboard.press('F1');
-  await page.getByRole('article').waitFor();
-  await shot(second, 'sheet-dark');
 });
 
 test('the editor is in the palette, the log holds no secret, and quitting leaves nothing', async ({
@@ -194,14 +184,16 @@ test('the editor is in the palette, the log holds no secret, and quitting leaves
   await page.getByRole('textbox', { name: 'Replace' }).fill('say $1');
   await page.getByRole('button', { name: 'Replace All' }).click();
   await expect(text).toContainText('# say onesay two');
+  await chooseInMenuBar(window, 'Edit', 'Undo');
+  await expect(text).toContainText('# echo oneecho two');
+  await chooseInMenuBar(window, 'Edit', 'Redo');
+  await expect(text).toContainText('# say onesay two');
 
   await chooseInMenuBar(window, 'Help', 'About Yonder');
   await expect(page.getByRole('tabpanel', { name: 'About' })).toContainText(`Yonder${version}`);
   await expectAccessible(window);
-  await shot(window, 'about');
   await page.getByRole('button', { name: 'Show Log' }).click();
   await expect(page.getByRole('tabpanel', { name: 'yonder.log' })).toContainText('web1: connected');
-  await shot(window, 'log');
   await resize(window, 720, 500);
   await expect.poll(() => page.evaluate('innerWidth')).toBeLessThan(730);
   await expect(page.getByRole('tab', { name: 'yonder.log' })).toBeInViewport({ ratio: 0.95 });
@@ -217,7 +209,6 @@ test('the editor is in the palette, the log holds no secret, and quitting leaves
   const question = window.dialog('Quit Yonder?');
   await expect(question).toContainText('Your changes to "run.sh" are not saved');
   await expect(question).toContainText('sleep');
-  await shot(window, 'quit');
   const ended = once(child, 'exit');
   await question
     .getByRole('button', { name: 'Quit' })

@@ -45,14 +45,28 @@ test('the same window works in Chromium', async ({ user, startServer, atEnd }) =
   const saved = await saving;
   expect(saved.suggestedFilename()).toBe('build box css.csv');
   expect(readFileSync(await saved.path(), 'utf8')).toContain('\r\n"main.css",2048,');
+
+  const { page } = window;
+  await window.choose(window.node('build box', 'main.css'), 'Add to Scratchpad');
+  await window.chooseForWindow('Settings');
+  await page.getByLabel('Theme').selectOption('Dark');
+  await page.getByRole('option', { name: 'main.css' }).dblclick();
+  await page.getByRole('textbox', { name: 'Text' }).press('y');
+  await page.keyboard.press('Control+f');
+  await page.getByLabel('Regex').check();
+  await page.getByRole('textbox', { name: 'Find' }).pressSequentially('^yx+$');
+  await expect(page.locator('.match-count')).toHaveText('1 match');
   expect(window.errors).toEqual([]);
 
-  first.child.kill();
+  await window.chooseForWindow('Quit');
+  await window.fill('Quit Yonder?', {}, 'Quit');
   await expect(window.page.getByRole('alert')).toContainText('Yonder has stopped');
   const second = await start(user, atEnd, 'serve');
   expect(second.address.search).not.toBe(first.address.search);
   await window.page.goto(second.address.href);
   await expect(window.node('build box')).toBeVisible();
+  await expect(page.getByRole('option', { name: 'main.css' })).toBeVisible();
+  await expect(page.locator('body')).toHaveCSS('background-color', 'rgb(27, 29, 34)');
 });
 
 test('a request without the token, from another origin or for another host is refused', async ({ user, atEnd }) => {

@@ -66,6 +66,8 @@ async function start(): Promise<void> {
     event.preventDefault();
     if (isClosing) return;
     isClosing = true;
+    // A launch from now on must open its own window.
+    app.releaseSingleInstanceLock();
     void Promise.race([host.close(), delay(LONGEST_GOODBYE_MS)]).finally(() => app.exit());
   });
   await opening;

@@ -39,6 +39,12 @@ export function menuTemplate(entries: MenuEntry[], choose: (key: string) => void
       const inside = list.filter(({ trail }) => trail[depth] === label);
       return inside[0] === entry ? [...line, { label: literal(label), submenu: itemsOf(inside, depth + 1) }] : [];
     });
+  // An editor keeps its own history. On macOS the roles stay, as they are what makes the keys work in a text field.
+  const ofRole = (role: string): MenuEntry | undefined => entries.find(({ key }) => key === `editor.${role}`);
+  const editing = TEXT_ROLES.map((role): Item => {
+    const entry = !isMac && ofRole(role);
+    return entry ? itemOf(entry) : { role, registerAccelerator: false };
+  });
   const moved = entries.filter(({ key }) => isMac && OF_APPLICATION.includes(key));
   // Quit must work when the page does not answer.
   const quit: Item = {
@@ -49,11 +55,11 @@ export function menuTemplate(entries: MenuEntry[], choose: (key: string) => void
   };
   const menus = MENUS.flatMap((name): Item[] => {
     const own = itemsOf(
-      entries.filter((entry) => entry.trail[0] === name && !moved.includes(entry)),
+      entries.filter((entry) => entry.trail[0] === name && ![...moved, ...TEXT_ROLES.map(ofRole)].includes(entry)),
       1,
     );
     if (name === 'File' && !isMac) own.push(LINE, quit);
-    if (name === 'Edit') own.unshift(...TEXT_ROLES.map((role) => ({ role, registerAccelerator: false })), LINE);
+    if (name === 'Edit') own.unshift(...editing, LINE);
     const submenu =
       own.length > 0 ? own : [{ label: name === 'Selection' ? 'Nothing Is Selected' : 'Starting…', enabled: false }];
     const menu = { label: isMac ? name : `&${name}`, submenu };

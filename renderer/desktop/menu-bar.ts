@@ -11,8 +11,17 @@ const PAUSE_MS = 250;
 
 /** Each menu's groups of ids, without `yonder.`. What is not named here goes under Tools. */
 const PLACES: Record<string, string[]> = {
-  File: ['newConnection newTerminal goToFile', 'editor.save closeTab', 'import exportTable', 'openSettings'],
-  Edit: ['openSearch'],
+  File: [
+    'newConnection newTerminal goToFile',
+    'editor.save editor.compile editor.reload editor.compare closeTab',
+    'import exportTable',
+    'openSettings',
+  ],
+  Edit: [
+    'editor.undo editor.redo',
+    'editor.find editor.replace editor.findNext editor.findPrevious openSearch',
+    'editor.selectNext editor.toggleComment editor.moveLineUp editor.moveLineDown editor.deleteLine',
+  ],
   View: [
     'palette',
     'toggleTerminal openCommands openProblems openTransfers showOpenCopies scratchpad',
@@ -21,14 +30,14 @@ const PLACES: Record<string, string[]> = {
     'zoomIn zoomOut resetZoom fullScreen',
   ],
   Go: [
-    'goToPath narrowTable goToTree',
+    'goToPath narrowTable goToTree editor.goToLine',
     'nextTab previousTab nextPane previousPane',
     'nextMatch previousMatch nextProblem previousProblem',
   ],
   Help: ['help', 'showLog about'],
 };
 /** The system's menu has its own. */
-const LEFT_OUT = ['quit', 'editor.undo', 'editor.redo'];
+const LEFT_OUT = 'quit';
 
 type Placed = Offer & { menu: string; key: string; separatorBefore: boolean };
 
@@ -46,7 +55,7 @@ function inMenu(menu: string, offers: Offer[], keyOf = ({ item }: Offer): string
 function placedOffers(): Placed[] {
   const [explorer, nodes] = [currentExplorer(), subjectNodes()];
   const [ofTab, ofWindow] = [tabOffers().map((offer) => ({ ...offer, trail: [] })), windowOffers(explorer)];
-  const rest = new Set([...ofTab, ...ofWindow].filter((offer) => !LEFT_OUT.includes(nameOf(offer))));
+  const rest = new Set([...ofTab, ...ofWindow].filter((offer) => nameOf(offer) !== LEFT_OUT));
   const take = (name: string): Offer[] => {
     const offer = [...rest].find((other) => nameOf(other) === name);
     return offer && rest.delete(offer) ? [{ ...offer, item: { ...offer.item, separatorBefore: false } }] : [];

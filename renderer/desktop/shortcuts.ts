@@ -6,7 +6,7 @@ import { CORE_PLUGIN_ID } from '../../app/tree/filter-actions';
 import { contributionsOf } from '../../app/tree/menu';
 import { COMPARE_KEYS } from '../compare/keys';
 import { EDITOR_KEYS } from '../editor/keys';
-import type { Binding } from '../menu/bindings';
+import { type Binding, keysFor } from '../menu/bindings';
 import { actionOffers } from '../menu/offers';
 import { windowCommands } from '../menu/run';
 import { SCRATCHPAD_KEYS } from '../scratchpad/keys';
@@ -21,7 +21,7 @@ export interface Section {
 }
 
 function bindingOf(trail: (string | undefined)[], accelerator: string | undefined): Binding {
-  return { label: trail.filter(Boolean).join(' › ').replace(/…$/, ''), keys: accelerator ? [accelerator] : [] };
+  return { label: trail.filter(Boolean).join(' › ').replace(/…$/, ''), keys: keysFor(accelerator) };
 }
 
 /** Also those that the present selection lacks. */

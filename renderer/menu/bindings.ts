@@ -13,7 +13,15 @@ export interface Command extends Binding {
   run(): void;
 }
 
-export function isPressed({ keys }: Binding, event: KeyPress): boolean {
+/** The keys of an action's accelerator on this system. A Mac deletes with Cmd+Backspace. */
+export function keysFor(accelerator: string | undefined): string[] {
+  if (!accelerator) return [];
+  return isMac && /^(Shift\+)?Delete$/.test(accelerator)
+    ? [`Mod+${accelerator.replace('Delete', 'Backspace')}`, accelerator]
+    : [accelerator];
+}
+
+export function isPressed({ keys }: Pick<Binding, 'keys'>, event: KeyPress): boolean {
   return keys.some((accelerator) => matchesAccelerator(accelerator, event, isMac));
 }
 

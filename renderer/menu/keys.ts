@@ -1,9 +1,7 @@
-import { matchesAccelerator } from '../../app/menus/accelerators';
 import type { ActionItem } from '../../app/menus/model';
-import { isMac } from '../host/store';
 import { activeTable } from '../table/tables';
 import { activeList, selectedNodes } from './active-selection';
-import { isPressed } from './bindings';
+import { isPressed, keysFor } from './bindings';
 import { runFirst, windowCommands } from './run';
 import { useMenu } from './store';
 
@@ -29,8 +27,7 @@ function runInList(isMeant: (item: ActionItem) => boolean): boolean {
 export function onWindowKey(event: KeyboardEvent): void {
   const isModal = useMenu.getState().popup !== undefined || document.querySelector('dialog[open]') !== null;
   if (event.defaultPrevented || isModal || (/^(Control|Shift|Alt|Meta|Tab)$/.test(event.key) && !event.ctrlKey)) return;
-  const isMeant = ({ accelerator }: ActionItem): boolean =>
-    !!accelerator && matchesAccelerator(accelerator, event, isMac);
+  const isMeant = ({ accelerator }: ActionItem): boolean => isPressed({ keys: keysFor(accelerator) }, event);
   // Keys act on the selection only from a list, where it can be seen what they will hit.
   const inList = event.target instanceof Element && event.target.closest('.list') !== null;
   const command = windowCommands().find((binding) => isPressed(binding, event));

@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, Suspense } from 'react';
 import { FEATURES } from '../features';
 import { Guard } from '../widgets/Guard';
 import { IconButton } from '../widgets/IconButton';
+import { useShownTab } from '../widgets/useShownTab';
 import { hidePanel, showPanel, usePanel } from './store';
 
 const VIEWS = FEATURES.flatMap(({ panel }) => panel ?? []);
@@ -20,10 +21,11 @@ function onTabKey(event: KeyboardEvent<HTMLElement>): void {
 export function BottomPanel(): ReactNode {
   const { shown, isMaximized } = usePanel();
   const current = VIEWS.find(({ id }) => id === shown);
+  const list = useShownTab(shown);
   return (
     <section className="pane panel" aria-label={current?.title}>
       <header className="pane-header">
-        <div className="panel-tabs" role="tablist" aria-label="Panel" onKeyDown={onTabKey}>
+        <div ref={list} className="panel-tabs" role="tablist" aria-label="Panel" onKeyDown={onTabKey}>
           {VIEWS.map(({ id, title, badge }) => (
             <button
               key={id}

@@ -1,8 +1,9 @@
-import type { Binding } from '../menu/bindings';
+import { type Binding, keysFor } from '../menu/bindings';
 
 export const SCRATCHPAD_KEYS = {
   open: { label: 'Open', keys: ['Enter'] },
-  remove: { label: 'Remove the Shortcut', keys: ['Delete', 'Backspace', 'Shift+Delete'] },
+  // They must never reach the actions that delete the file itself.
+  remove: { label: 'Remove the Shortcut', keys: ['Delete', 'Shift+Delete'].flatMap(keysFor) },
   moveUp: { label: 'Move Up', keys: ['Alt+ArrowUp'] },
   moveDown: { label: 'Move Down', keys: ['Alt+ArrowDown'] },
 } satisfies Record<string, Binding>;

@@ -1,15 +1,15 @@
 import { X } from 'lucide-react';
-import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense, useLayoutEffect, useRef } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense } from 'react';
 import { flushSync } from 'react-dom';
 import { printable } from '../../app/text/printable';
 import { appearanceOf } from '../../app/tree/appearance';
 import { useExplorer } from '../host/store';
-import { useViewport } from '../list/useViewport';
 import { focusOpenView } from '../panes';
 import { FolderViews } from '../table/FolderView';
 import { useActiveTable } from '../table/tables';
 import { Guard } from '../widgets/Guard';
 import { Icon } from '../widgets/Icon';
+import { useShownTab } from '../widgets/useShownTab';
 import { activateTab, closeTab, FOLDER_TAB_ID, stepTab, type Tab, useTabs } from './store';
 
 const FOLDER_VIEWS = <FolderViews />;
@@ -21,10 +21,6 @@ function onTabKey(event: KeyboardEvent<HTMLElement>): void {
   else return;
   event.preventDefault();
   requestAnimationFrame(() => list.querySelector<HTMLElement>('[aria-selected=true]')?.focus());
-}
-
-function showActiveTab(list: Element): void {
-  list.querySelector('[aria-selected=true]')?.scrollIntoView({ inline: 'nearest', block: 'nearest' });
 }
 
 function TabButton({ tab: { id, title, icon, tooltip, dirty }, isActive }: { tab: Tab; isActive: boolean }): ReactNode {
@@ -62,9 +58,7 @@ export function Tabs(): ReactNode {
   const node = useActiveTable().use((state) => state.view?.node);
   const { label: title = 'Table', icon = 'folder' } = node ? appearanceOf(explorer, node) : {};
   const tabs: Tab[] = [{ id: FOLDER_TAB_ID, title, icon, view: FOLDER_VIEWS }, ...others];
-  const list = useRef<HTMLDivElement>(null);
-  const { width } = useViewport(list);
-  useLayoutEffect(() => void (list.current && showActiveTab(list.current)), [active, others, title, width]);
+  const list = useShownTab(active, others, title);
   return (
     <main className="pane">
       <div ref={list} className="tabs" role="tablist" aria-label="Views" onKeyDown={onTabKey}>

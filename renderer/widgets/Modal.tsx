@@ -1,4 +1,4 @@
-import { type ReactNode, useLayoutEffect, useRef } from 'react';
+import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef } from 'react';
 
 interface Props {
   label: string;
@@ -13,6 +13,18 @@ function reviveCaret(): void {
   if (!(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) return;
   field.blur();
   field.focus();
+}
+
+/** The menu bar would take a mnemonic that is also one of its own, before Chromium looks for it in the page. */
+function followMnemonic(event: KeyboardEvent): void {
+  if (!event.altKey || event.ctrlKey || event.metaKey) return;
+  const control = [...event.currentTarget.querySelectorAll<HTMLElement>('[accesskey]')].find(
+    ({ accessKey }) => accessKey.toLowerCase() === event.key.toLowerCase(),
+  );
+  if (!control) return;
+  event.preventDefault();
+  control.focus();
+  control.click();
 }
 
 /** The first focus goes to the element marked `data-first`, or else to the first field. */
@@ -38,6 +50,7 @@ export function Modal({ label, className, onCancel, children }: Props): ReactNod
       ref={ref}
       className={className}
       aria-label={label}
+      onKeyDown={followMnemonic}
       onCancel={(event) => {
         event.preventDefault();
         event.stopPropagation();
