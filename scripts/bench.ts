@@ -4,6 +4,7 @@ import { benchListing } from './bench/listing';
 import { benchLogin } from './bench/login';
 import type { Report } from './bench/measure';
 import { benchMenus } from './bench/menus';
+import { benchPublish } from './bench/publish';
 import { benchSearch } from './bench/search';
 import { benchStartUp } from './bench/start-up';
 import { benchTerminal } from './bench/terminal';
@@ -23,6 +24,7 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   transfers: benchTransfers,
   window: benchWindowTransfers,
   search: benchSearch,
+  publish: benchPublish,
   viewer: benchViewer,
   terminal: benchTerminal,
   commands: benchCommands,

@@ -119,7 +119,8 @@ export const feedbackSchema: z.ZodType<Feedback | undefined> = z
 
 export const previewSchema: z.ZodType<Preview> = z.object({
   summary: text,
-  items: z.array(z.object({ label: text, detail: maybeText, icon: maybeText })).optional(),
+  large: maybeFlag,
+  items: z.array(z.object({ label: text, detail: maybeText, icon: maybeText, text: maybeText })).optional(),
   text: maybeText,
   source: z.object({ fileName: text, text }).optional(),
   problems: z.array(text).optional(),

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { BridgeMessage } from './messages';
 
 /**
@@ -25,6 +26,8 @@ export class Signals {
   import(id: number, aborted: boolean): AbortSignal {
     const mirror = this.mirrors.get(id) ?? new AbortController();
     this.mirrors.set(id, mirror);
+    // A plug-in may pass one signal to many calls at once, which Node would report as a leak.
+    setMaxListeners(0, mirror.signal);
     if (aborted) mirror.abort();
     return mirror.signal;
   }

@@ -1,0 +1,3 @@
+export { browseUnits } from './browse';
+export { p2 } from './command';
+export { publishSelection } from './dialog';
