@@ -1,5 +1,5 @@
 import { gotoLine, openSearchPanel } from '@codemirror/search';
-import { Save, Search, WrapText } from 'lucide-react';
+import { Ellipsis, Save, Search, WrapText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { describeFormat } from '../../app/editor/encodings';
 import { printable } from '../../app/text/printable';
@@ -7,6 +7,7 @@ import { useExplorer } from '../host/store';
 import { attempt } from '../status/store';
 import { IconButton } from '../widgets/IconButton';
 import type { Editing } from './editing';
+import { showFileMenu } from './file-menu';
 import { describePlace } from './subject';
 
 export function StatusLine({ editing }: { editing: Editing }): ReactNode {
@@ -65,6 +66,11 @@ export function StatusLine({ editing }: { editing: Editing }): ReactNode {
             onClick={() => editing.configure({ wraps: !wraps })}
           />
           <IconButton label="Save" icon={Save} disabled={!dirty} onClick={() => void editing.save()} />
+          <IconButton
+            label="File Actions"
+            icon={Ellipsis}
+            onClick={(event) => showFileMenu(editing, event.currentTarget)}
+          />
         </>
       )}
     </div>

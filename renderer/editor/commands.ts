@@ -2,6 +2,7 @@ import type { Command } from '../menu/bindings';
 import { attempt } from '../status/store';
 import { saveAndCompile } from './compile';
 import type { Editing } from './editing';
+import { showFileMenu } from './file-menu';
 import { EDITOR_KEYS, type FILE_KEYS } from './keys';
 import { TEXT_COMMANDS } from './text-commands';
 
@@ -12,6 +13,7 @@ export const FILE_COMMANDS: Record<keyof typeof FILE_KEYS, (editing: Editing) =>
   reload: (editing) => attempt('Reload', async () => (await editing.mayLeave()) && editing.open()),
   compare: (editing) => attempt('Compare', (signal) => editing.compare(signal)),
   encoding: (editing) => attempt('Encoding', () => editing.changeEncoding()),
+  actions: (editing) => showFileMenu(editing),
   endings: (editing) => editing.convertEndings(),
 };
 

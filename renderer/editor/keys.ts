@@ -28,6 +28,7 @@ export const FILE_KEYS = {
   reload: { label: 'Reload from the Host', keys: [] },
   compare: { label: 'Compare with the Host', keys: [] },
   encoding: { label: 'Change Encoding…', keys: [] },
+  actions: { label: 'File Actions…', keys: [] },
   endings: { label: 'Convert Line Endings', keys: [] },
 } satisfies Record<string, Binding>;
 
