@@ -18,6 +18,8 @@ export class Signals {
     if (known !== undefined) return known;
     const id = ++this.lastId;
     this.ids.set(signal, id);
+    // It comes back as itself, with each of the calls that a plug-in makes at once.
+    setMaxListeners(0, signal);
     this.collected.register(signal, id);
     signal.addEventListener('abort', () => this.send({ type: 'abort', id }), { once: true });
     return id;
