@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
@@ -127,8 +127,6 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
   app.kill();
   await once(app, 'exit');
   const kept = filesIn(user.data).map((path) => join(user.data, path));
-  const holdsPassword = (path: string) =>
-    statSync(path, { throwIfNoEntry: false })?.isFile() && readFileSync(path).includes(PASSWORD);
-  expect(kept.filter(holdsPassword)).toEqual([]);
+  expect(kept.filter((path) => readFileSync(path).includes(PASSWORD))).toEqual([]);
   expect(printed.join('\n')).not.toContain(PASSWORD);
 });

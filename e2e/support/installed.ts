@@ -1,7 +1,7 @@
 // What holds for Yonder however it was installed.
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect } from '@playwright/test';
@@ -10,7 +10,10 @@ import type { Sshd } from '../hosts/sshd';
 import { ROOT } from './user';
 import type { Window } from './window';
 
-export const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
+export const filesIn = (folder: string) =>
+  readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((path) => lstatSync(join(folder, path), { throwIfNoEntry: false })?.isFile())
+    .sort();
 
 /** A packer may drop a file for its name alone. The window's parts are named by hashes, which differ between builds. */
 export function expectAllThatWasBuilt(app: string): void {
