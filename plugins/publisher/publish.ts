@@ -187,8 +187,8 @@ export async function publish(planned: Plan, { signal, report }: Progress): Prom
 }
 
 export function summarize(outcome: Outcome): string {
-  const { addedUnits, addedArtifacts, units, metadataRepository, artifactRepository } = outcome;
-  const artifacts = artifactRepository ? ` and ${counted(addedArtifacts, 'artifact')}` : '';
+  const { addedUnits, addedArtifacts, units, metadataRepository } = outcome;
+  const artifacts = addedArtifacts > 0 ? ` and ${counted(addedArtifacts, 'artifact')}` : '';
   const all = units === addedUnits ? '' : `, which now has ${counted(units, 'unit')}`;
   return `Published ${counted(addedUnits, 'unit')}${artifacts} to ${metadataRepository}${all}.`;
 }

@@ -71,8 +71,13 @@ export class Changes {
   async replace({ files, path }: Place, bytes: Uint8Array | undefined, old: Uint8Array | undefined): Promise<void> {
     const set = (content?: Uint8Array): Promise<void> =>
       content ? files.writeFile(path, content) : files.remove(path);
+    // A write may have been made although its answer was lost, so the undoing looks at what is there.
+    const restore = async (): Promise<void> => {
+      const now = await files.readFile(path, { limit: Number.MAX_SAFE_INTEGER }).catch(unless('not-found'));
+      if (now && old ? Buffer.compare(now, old) !== 0 : now !== old) await set(old);
+    };
+    this.stages.push([restore]);
     await set(bytes);
-    this.stages.push([() => set(old)]);
   }
 
   /** Stops at a stage that fails, as the earlier ones hold what the later ones refer to. */

@@ -133,6 +133,20 @@ it.each(['fails', 'is cancelled'])('leaves all as it was if any change %s', asyn
   }
 });
 
+it('undoes a write that was made although it failed', async () => {
+  const { run, tree, write } = workspace({ ...(await sampleSite('in')), 'repo/content.xml': '<repository/>' });
+  const before = tree();
+  let hasFailed = false;
+  const beforeChange = (_, path) => {
+    if (hasFailed || !path.endsWith('content.xml')) return;
+    hasFailed = true;
+    write({ 'repo/content.xml': 'new' });
+    throw new Error('The link was lost.');
+  };
+  await expect(run(ALL, { beforeChange })).rejects.toThrow('The link was lost.');
+  expect(tree()).toEqual(before);
+});
+
 it('loses nothing to runs at the same time', async () => {
   const { run, write, ids, names } = workspace();
   const versions = ['1.0.0', '2.0.0', '3.0.0'];

@@ -26,6 +26,7 @@ const PROPERTIES = {
   'Bundle-Vendor': `${P2}provider`,
   'Bundle-ContactAddress': `${P2}contact`,
   'Bundle-DocURL': `${P2}doc.url`,
+  'Bundle-Localization': `${P2}bundle.localization`,
 };
 
 export interface Described {

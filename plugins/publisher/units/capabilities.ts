@@ -49,22 +49,22 @@ function typedProperty(name: string, type: string, value: string): Element {
   const itemType = /^List(?:<(\w+)>)?$/.exec(type);
   if (!itemType) return element('property', { name, value, type: type === 'String' ? undefined : type });
   const items = commaList(value).map((item) => (itemType[1] === 'Version' ? parseVersion(item) : item));
-  return element('property', { name, value: `[${items.join(',')}]`, type: 'List' });
+  return element('property', { name, value: items.join(), type: 'List' });
 }
 
 /** p2 needs a name and a version for each, so one without a name gets one from its bundle. */
 export function providedCapabilities(bundle: Named, clauses: Clause[]): Element[] {
   return clauses.flatMap(({ names, attributes }, index) =>
-    names.map((namespace) => {
-      let [name, version] = [`${bundle.id}_${bundle.version}-${index + 1}`, parseVersion()];
+    names.flatMap((namespace) => {
+      let [name, versions] = [`${bundle.id}_${bundle.version}-${index + 1}`, [parseVersion()]];
       const properties: Element[] = [];
       for (const [typedKey, value] of attributes) {
         const [key = '', type = 'String'] = typedKey.split(':').map((part) => part.trim());
         if (key === namespace && type === 'String') name = value;
-        else if (key === 'version') version = parseVersion(commaList(value).at(-1));
+        else if (key === 'version') versions = commaList(value).map(parseVersion);
         else properties.push(typedProperty(key, type, value));
       }
-      return provided(namespace, name, version, properties);
+      return versions.map((version) => provided(namespace, name, version, properties));
     }),
   );
 }

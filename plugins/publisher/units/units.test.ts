@@ -18,9 +18,9 @@ DynamicImport-Package: *
 Eclipse-PlatformFilter: (osgi.os=linux)
 Bundle-RequiredExecutionEnvironment: J2SE-1.5, CDC-1.0/Foundation-1.0
 Require-Capability: osgi.extender;filter:="(osgi.extender=osgi.component)"
-Provide-Capability: acme.skin;acme.skin=dark;version:Version=2`;
+Provide-Capability: acme.skin;acme.skin=dark;version:List<Version>="2,3";tones:List<String>="a, b"`;
   const texts = { 'plugin.properties': 'name=One\nunused=x', 'plugin_de_CH.properties': 'name=Eins' };
-  const { run, unit } = workspace({
+  const { run, unit, text } = workspace({
     'in/plugins/any name.jar': await bundleJar('one; singleton:=true', '1.2', headers, texts),
     'in/plugins/f.jar': await bundleJar('part', '3', 'Fragment-Host: one;bundle-version="1.0"'),
     'in/plugins/s.jar': await bundleJar('one.source', '1.2', 'Eclipse-SourceBundle: one'),
@@ -33,7 +33,12 @@ Provide-Capability: acme.skin;acme.skin=dark;version:Version=2`;
     version: '1.2.0',
     generation: '2',
     filter: '(osgi.os=linux)',
-    properties: { [`${P2}name`]: '%name', 'df_LT.name': 'One', 'de_CH.name': 'Eins' },
+    properties: {
+      [`${P2}name`]: '%name',
+      [`${P2}bundle.localization`]: 'plugin',
+      'df_LT.name': 'One',
+      'de_CH.name': 'Eins',
+    },
     provides: [
       'one 1.2.0',
       'osgi.bundle one 1.2.0',
@@ -42,6 +47,7 @@ Provide-Capability: acme.skin;acme.skin=dark;version:Version=2`;
       'java.package c',
       'osgi.identity one 1.2.0',
       'acme.skin dark 2.0.0',
+      'acme.skin dark 3.0.0',
       'eclipse.type bundle 1.0.0',
       'localization df_LT 1.0.0',
       'localization de_CH 1.0.0',
@@ -56,6 +62,7 @@ Provide-Capability: acme.skin;acme.skin=dark;version:Version=2`;
     ],
     instructions: { manifest: 'Bundle-SymbolicName: one; singleton:=true\nBundle-Version: 1.2' },
   });
+  expect(text('repo/content.xml')).toContain("<property name='tones' value='a,b' type='List'/>");
   const { singleton, requires, provides } = unit('part');
   expect([singleton, requires[0], provides.at(-1)]).toEqual([
     'false',
