@@ -71,12 +71,13 @@ test('the wizards write an annotation and a field on a host', async ({ launch, w
   for (const label of ['New', 'Java Field…']) await window.item(label).click();
   await expect(labelled('Enclosing type')).toHaveValue('shop.Order');
   await keyboard.type('id');
+  await expect(status).toHaveText('Order already has a field id.');
   await wizard.getByTitle('Choose the Type').click();
   await keyboard.type('LI');
   await expect(window.dialog('Choose the Type').getByRole('option').first()).toHaveText('LineItemshop.model');
   await expectAccessible(page, 'browse');
   await keyboard.press('Enter');
-  await expect(status).toHaveText('Order already has a field id.');
+  await expect(labelled('Type')).toHaveValue('shop.model.LineItem');
   await expect(labelled('Dimensions')).toBeDisabled();
   await labelled('Array').check();
   await window.fill('New Field', { Name: 'm_items', Comment: 'What was bought.' });

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { quote, refusal } from '../../shared/refusal';
 import { partsOf, withSlashes } from '../project/paths';
 import { elementsAt, parseXml, type XmlElement } from '../project/xml';
-import type { ClasspathEntry } from './rules';
+import { type ClasspathEntry, isFolder } from './rules';
 
 export interface Classpath {
   entries: ClasspathEntry[];
@@ -69,7 +69,7 @@ export async function readClasspath(text: string, project: string): Promise<Clas
     else if (classpath.output.line) fault(`The output folder is already named in line ${classpath.output.line}.`);
     else classpath.output = { path: resolved(project, path), line };
   }
-  if (classpath.entries.filter(({ kind }) => kind === 'source').length > MOST_FOLDERS)
-    throw refuse(`It has more than ${MOST_FOLDERS} source folders.`);
+  if (classpath.entries.filter(isFolder).length > MOST_FOLDERS)
+    throw refuse(`It has more than ${MOST_FOLDERS} source and library folders.`);
   return classpath;
 }

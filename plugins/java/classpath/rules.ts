@@ -25,10 +25,10 @@ interface Output {
   owner?: ClasspathEntry;
 }
 
-export const isArchive = (path: string): boolean => /\.(jar|zip|jmod)$/i.test(path);
+const isArchive = (path: string): boolean => /\.(jar|zip|jmod)$/i.test(path);
 const isSame = (a: string, b: string): boolean => pathBelow(a, b)?.length === 0;
 const isInside = (inner: string, outer: string): boolean => (pathBelow(outer, inner)?.length ?? 0) > 0;
-const isFolder = ({ kind, path }: ClasspathEntry): boolean =>
+export const isFolder = ({ kind, path }: ClasspathEntry): boolean =>
   kind === 'source' || (kind === 'library' && !isArchive(path));
 const nounOf = ({ kind }: ClasspathEntry): string => (kind === 'source' ? 'source folder' : 'library');
 const named = (entry: ClasspathEntry): string => `${nounOf(entry)} ${quote(entry.path)}`;

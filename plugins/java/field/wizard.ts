@@ -53,6 +53,7 @@ function pagesFor(place: Place, access: Access): FormPage[] {
       type: 'text',
       label: 'Type',
       mnemonic: 'T',
+      value: 'int',
       suggestions: [...PRIMITIVES, 'String'],
       browseTitle: 'Choose the Type',
     },

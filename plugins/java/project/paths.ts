@@ -4,6 +4,7 @@ export function partsOf(path: string): string[] {
 
 /** The names that lead from `folder` to `path`: none if they are equal, and undefined if it is not in there. */
 export function pathBelow(folder: string, path: string): string[] | undefined {
+  if (!path.startsWith(folder.endsWith('/') ? folder.slice(0, -1) : folder)) return undefined;
   const [outer, inner] = [partsOf(folder), partsOf(path)];
   return outer.every((part, index) => part === inner[index]) ? inner.slice(outer.length) : undefined;
 }

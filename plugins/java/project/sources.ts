@@ -11,7 +11,7 @@ export interface SourceFile extends SourceText {
   outline: Outline;
 }
 
-const LARGEST_FILE = 8 * 1024 * 1024;
+const LARGEST_FILE = 4 * 1024 * 1024;
 
 /** For `catch`: an error with one of these codes gives undefined. */
 const ignoring =

@@ -25,6 +25,7 @@ export interface Syntax {
 const TOKEN = /\/\/[^\r\n]*|\/\*|"""|["']|\d[\w]*|(?:[\w$\x80-\uffff]+|\\u+[\da-fA-F]{4}){1,500}|[^ \t\r\n\f]/g;
 const MODULE_WORDS = /^(requires|exports|opens|uses|provides|with|to|transitive)$/;
 const WORD = /^[A-Za-z_$\\\x80-\uffff]/;
+const STRICT = parser.configure({ strict: true });
 const DEEPEST = 500;
 
 /** The offset after the comment or literal that `opener` starts, or -1 if it never ends. */
@@ -77,7 +78,7 @@ class Nesting {
 
 function plainToken(token: string): string {
   if (/^["']/.test(token)) return `"${' '.repeat(token.length - 2)}"`;
-  if (/^\d/.test(token)) return token.replace(/(?<=[\da-f]_*)_/gi, '0');
+  if (/^\d/.test(token)) return token.replace(/(?<=[\da-f_])_(?=[\da-f_])/gi, '0');
   return MODULE_WORDS.test(token) ? '_'.repeat(token.length) : token.replace(/[\x80-\uffff]|\\(?=u)/g, '_');
 }
 
@@ -136,7 +137,13 @@ export function parseJava(text: string, declarationsOnly: boolean): Syntax {
     const tokens = node ? [...tokensOf(text.slice(inText(node.from), inText(node.to)))] : [];
     return decodeEscapes(tokens.map(([token]) => token).join(''));
   }
-  const tree = parser.parse(errorAt === undefined ? joinStrings(plain) : '');
+  let tree = parser.parse('');
+  try {
+    if (errorAt === undefined) tree = STRICT.parse(joinStrings(plain));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    errorAt = inText(Number(/\d+$/.exec(error.message)?.[0] ?? 0));
+  }
   for (const cursor = tree.cursor(); errorAt === undefined && cursor.next(); ) {
     if (cursor.type.isError) errorAt = inText(cursor.from);
   }
