@@ -1,10 +1,7 @@
 import * as z from 'zod';
 import type { Fact } from '../api/types/ui';
-import { type Location, nodeId, type TreeNode } from '../tree/nodes';
+import type { Location, TreeNode } from '../tree/nodes';
 import { nodeSchema } from './schemas';
-
-export const ZOOMS = [50, 67, 80, 90, 100, 110, 125, 150, 175, 200];
-export const MOST_SHORTCUTS = 500;
 
 export const settingsSchema = z.object({
   theme: z.enum(['system', 'light', 'dark']),
@@ -18,14 +15,6 @@ export const settingsSchema = z.object({
 
 export type Settings = z.infer<typeof settingsSchema>;
 
-export const DEFAULT_SETTINGS: Settings = {
-  theme: 'system',
-  zoom: 100,
-  fontSize: 12.5,
-  wrapLines: false,
-  restoreWindow: true,
-};
-
 const menuEntry = z.object({
   key: z.string(),
   /** The menu, and the submenus in it. */
@@ -38,11 +27,6 @@ const menuEntry = z.object({
 });
 
 export type MenuEntry = z.infer<typeof menuEntry>;
-
-/** The same wherever the node shows. */
-export function shortcutKey(node: TreeNode): string {
-  return JSON.stringify([node.connection, node.kind === 'connection' ? '' : node.subsystem, node.kind, nodeId(node)]);
-}
 
 export const DESKTOP_CALLS = {
   /** These three send parts until they are cancelled. */

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_SETTINGS, shortcutKey } from '../../app/contract/desktop';
+import { DEFAULT_SETTINGS } from '../../app/desktop/settings';
+import { shortcutKey } from '../../app/desktop/shortcuts';
 import { YonderError } from '../../app/errors';
 import { scratchFolder, writeTree } from '../../e2e/hosts/scratch';
 import { Log } from './log';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { MOST_SHORTCUTS, shortcutKey } from '../../app/contract/desktop';
 import type { Events } from '../../app/contract/messages';
 import { nodeSchema } from '../../app/contract/schemas';
+import { MOST_SHORTCUTS, shortcutKey } from '../../app/desktop/shortcuts';
 import { YonderError } from '../../app/errors';
 import { isWithin } from '../../app/files/paths';
 import { counted } from '../../app/text/printable';

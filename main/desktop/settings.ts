@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { DEFAULT_SETTINGS, type Settings, settingsSchema } from '../../app/contract/desktop';
+import { type Settings, settingsSchema } from '../../app/contract/desktop';
+import { DEFAULT_SETTINGS } from '../../app/desktop/settings';
 import { quoted } from '../../app/text/printable';
 import { KeptFile, type Reading, type Stored } from './kept-file';
 

@@ -10,7 +10,8 @@ const PERMISSIONS = new Set(['clipboard-sanitized-write', 'clipboard-read']);
 
 /** Must run before the app is ready. */
 export function registerPageScheme(): void {
-  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+  const privileges = { standard: true, secure: true, codeCache: true };
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges }]);
 }
 
 async function answer({ url }: Request): Promise<Response> {

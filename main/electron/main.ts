@@ -1,9 +1,8 @@
-import { join } from 'node:path';
 import { app, BrowserWindow, dialog, shell } from 'electron';
 import { delay } from '../../app/abort';
 import { messageOf } from '../../app/errors';
 import { BUILTINS } from '../builtins';
-import { dataFolder } from '../host/folders';
+import { dataFolder, electronFolder } from '../host/folders';
 import { Host } from '../host/host';
 import { readLaunchOptions } from '../host/launch-options';
 import { secretFiles } from '../store/secret-file';
@@ -21,7 +20,7 @@ async function start(): Promise<void> {
   // Electron would show a user's .asar files as folders, and look for one in every path.
   process.noAsar = true;
   const folder = dataFolder();
-  app.setPath('userData', join(folder, 'electron'));
+  app.setPath('userData', electronFolder());
   const { urls, ...options } = readLaunchOptions(process.argv);
   if (handOver({ ...options, urls })) return app.exit();
   registerPageScheme();

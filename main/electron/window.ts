@@ -72,6 +72,7 @@ export async function openWindow(starting: Promise<Host>, dataFolder: string): P
       sandbox: true,
       contextIsolation: true,
       spellcheck: false,
+      v8CacheOptions: 'bypassHeatCheck',
     },
   });
   if (bounds?.maximized) window.maximize();

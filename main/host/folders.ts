@@ -10,6 +10,11 @@ export function dataFolder(): string {
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'yonder');
 }
 
+/** Electron's own files and caches. */
+export function electronFolder(): string {
+  return join(dataFolder(), 'electron');
+}
+
 /** A path in the built product. Every bundle that calls this lies one folder below `dist`. */
 export function distPath(...names: string[]): string {
   return join(__dirname, '..', ...names);

@@ -10,6 +10,8 @@ import { attachWindow } from '../window/attach';
 import { PAGE_HEADERS, readPageFile } from '../window/page-files';
 
 const LARGEST_MESSAGE = 128 << 20;
+/** Only in a browser can another page open this one. In Electron, the policy would cost a second process at each start. */
+const HEADERS = { ...PAGE_HEADERS, 'cross-origin-opener-policy': 'same-origin' };
 
 /** The path that was asked for, if the request has the token and comes from our own page. */
 function admittedPath({ url = '', headers, socket }: IncomingMessage, token: string): string | undefined {
@@ -28,12 +30,12 @@ async function respond(request: IncomingMessage, response: ServerResponse, token
   if (!file) {
     const [status, text] =
       path === undefined ? [403, 'Open the whole address that yonder printed.'] : [404, 'There is no such page.'];
-    response.writeHead(status, { ...PAGE_HEADERS, 'content-type': 'text/plain' }).end(text);
+    response.writeHead(status, { ...HEADERS, 'content-type': 'text/plain' }).end(text);
     return;
   }
   // The token travels in each path, where a module's imports inherit it. A cookie would also go to every other port.
   const content = path === '/' ? file.content.replace(/\b(href|src)="([^"]+)"/g, `$1="/${token}/$2"`) : file.content;
-  response.writeHead(200, { ...PAGE_HEADERS, 'content-type': file.type }).end(content);
+  response.writeHead(200, { ...HEADERS, 'content-type': file.type }).end(content);
 }
 
 function channelOf(socket: WebSocket): Channel {

@@ -7,7 +7,6 @@ const TYPES: Record<string, string> = { js: 'text/javascript', css: 'text/css', 
 export const PAGE_HEADERS = {
   'cache-control': 'no-store',
   'content-security-policy': "frame-ancestors 'none'",
-  'cross-origin-opener-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',
   'permissions-policy': 'camera=(), microphone=(), geolocation=(), display-capture=()',
   'referrer-policy': 'no-referrer',

@@ -1,6 +1,6 @@
 import { ChevronRight, X } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useLayoutEffect } from 'react';
-import { shortcutKey } from '../../app/contract/desktop';
+import { shortcutKey } from '../../app/desktop/shortcuts';
 import { parentPath } from '../../app/files/paths';
 import { printable } from '../../app/text/printable';
 import { type Appearance, appearanceOf } from '../../app/tree/appearance';

@@ -1,6 +1,6 @@
 // What clicks, keys and drops do in the Scratchpad.
 import type { KeyboardEvent } from 'react';
-import { shortcutKey } from '../../app/contract/desktop';
+import { shortcutKey } from '../../app/desktop/shortcuts';
 import { isFileNode } from '../../app/tree/files';
 import { addressOf, nodeId, resourceNode, type TreeNode } from '../../app/tree/nodes';
 import { call } from '../host/client';

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { shortcutKey } from '../../app/contract/desktop';
+import { shortcutKey } from '../../app/desktop/shortcuts';
 import { labelOf } from '../../app/tree/appearance';
 import type { TreeNode } from '../../app/tree/nodes';
 import { currentExplorer } from '../host/store';

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { DEFAULT_SETTINGS, type Settings, ZOOMS } from '../../app/contract/desktop';
+import type { Settings } from '../../app/contract/desktop';
+import { DEFAULT_SETTINGS, ZOOMS } from '../../app/desktop/settings';
 import { isDesktop, useExplorer } from '../host/store';
 import { actionOffers } from '../menu/offers';
 import { BandwidthLimit } from '../transfers/TransfersPane';

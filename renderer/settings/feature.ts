@@ -1,5 +1,5 @@
 import { createElement } from 'react';
-import { DEFAULT_SETTINGS } from '../../app/contract/desktop';
+import { DEFAULT_SETTINGS } from '../../app/desktop/settings';
 import type { Feature } from '../feature';
 import { call } from '../host/client';
 import { isDesktop } from '../host/store';

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
-import { DEFAULT_SETTINGS, type Settings, ZOOMS } from '../../app/contract/desktop';
+import type { Settings } from '../../app/contract/desktop';
+import { DEFAULT_SETTINGS, ZOOMS } from '../../app/desktop/settings';
 import { call } from '../host/client';
 import { attempt } from '../status/store';
 

@@ -1,11 +1,13 @@
+import { lazy } from 'react';
 import type { TreeNode } from '../../app/tree/nodes';
 import { openTab, type Tab } from '../tabs/store';
 import { ExplainView } from './ExplainView';
-import { HelpView } from './HelpView';
 import { PluginsView } from './PluginsView';
 import { PoolsView } from './PoolsView';
 import { ProfilesView } from './ProfilesView';
 import { TextView } from './TextView';
+
+const HelpView = lazy(async () => ({ default: (await import('./HelpView')).HelpView }));
 
 export const POOLS_TAB: Tab = { id: 'pools', title: 'Filter Pools', icon: 'pool', view: <PoolsView />, lasting: true };
 export const PROFILES_TAB: Tab = {
