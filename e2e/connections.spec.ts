@@ -14,7 +14,8 @@ test('a new connection is browsed, and is there after a restart without a login'
   const server = await startServer();
   const first = await launch();
   await addHostAndReadFile(first, user, server);
-  await expect.poll(() => readFileSync(join(user.data, 'window.json'), 'utf8')).toContain('site/css');
+  const savedTables = () => JSON.stringify(JSON.parse(readFileSync(join(user.data, 'window.json'), 'utf8')).tables);
+  await expect.poll(savedTables).toContain('site/css');
   await first.quit();
 
   const before = logins(server.log);

@@ -96,7 +96,7 @@ test('output opens files on the host, and fills the Problems view', async ({ lau
     const position = { x: column * 8, y: 6 };
     // A plug-in's link comes a moment after its text, and a terminal asks for links when the mouse enters a row.
     await expect(async () => {
-      await page.mouse.move(0, 0);
+      await page.locator('.xterm-rows > div').first().hover({ force: true });
       await row(text).hover({ position, force: true });
       await expect(page.locator('.xterm')).toHaveAttribute('title', title, { timeout: 500 });
     }).toPass({ timeout: 15_000 });

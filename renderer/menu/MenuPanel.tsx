@@ -69,7 +69,7 @@ export function MenuPanel({
       className="menu"
       role="menu"
       aria-label={label}
-      tabIndex={-1}
+      tabIndex={0}
       aria-activedescendant={active < 0 ? undefined : itemId(active)}
     >
       {items.map((item, index) => {

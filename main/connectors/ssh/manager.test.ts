@@ -4,7 +4,7 @@ import './diagnose';
 import { sshServiceManager } from './manager';
 
 const loaded = vi.hoisted(() => ({ ssh2: false }));
-vi.mock('ssh2', (original) => {
+vi.mock('ssh2/lib/client.js', (original) => {
   loaded.ssh2 = true;
   return original();
 });
