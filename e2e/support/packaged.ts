@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
-import { chromium } from '@playwright/test';
+import { chromium, expect } from '@playwright/test';
 import { isRoot } from '../hosts/account';
 import { scratchFolder } from '../hosts/scratch';
 import { ROOT, type User } from './user';
@@ -34,9 +34,13 @@ export function startPackaged(root: string, user: User, ...args: string[]) {
     });
   });
   const window = address.then(async (at) => {
+    // Playwright can wait for ever on a page that it meets before its first load.
+    const pages = async () => (await fetch(`http://${new URL(at).host}/json/list`)).json();
+    const loaded = expect.objectContaining({ url: 'yonder://window/', title: expect.stringContaining('Yonder') });
+    await expect.poll(pages, { timeout: 30_000 }).toContainEqual(loaded);
     // Electron 25 refuses Playwright's settings for downloads.
     const [context] = (await chromium.connectOverCDP(at, { noDefaults: true })).contexts();
-    return new Window(context.pages()[0] ?? (await context.waitForEvent('page')));
+    return new Window(context.pages()[0]);
   });
   return { app, printed, window };
 }
