@@ -1,4 +1,5 @@
 import { removeScratchFolders } from '../e2e/hosts/scratch';
+import { benchApp } from './bench/app';
 import { benchCommands } from './bench/commands';
 import { benchListing } from './bench/listing';
 import { benchLogin } from './bench/login';
@@ -17,6 +18,7 @@ import { installPackages, withTestTools } from './test-tools';
 const PEERS = ['rclone', 'lftp', 'rsync'];
 
 const PARTS: Record<string, (report: Report) => Promise<void>> = {
+  app: benchApp,
   menus: benchMenus,
   listing: benchListing,
   'start-up': benchStartUp,

@@ -4,7 +4,7 @@ import { Sshd } from '../../e2e/hosts/sshd';
 import { User } from '../../e2e/support/user';
 import { Window } from '../../e2e/support/window';
 import { median, ms, type Report } from './measure';
-import { megabytesOf } from './viewer';
+import { megabytesOf } from './usage';
 
 const ROUNDS = 5;
 const FLOOD_MS = 2000;
@@ -22,13 +22,18 @@ const INTERRUPT = `(async () => {
   return performance.now() - start;
 })()`;
 
-async function benchOn(window: Window, host: string, where: string, report: Report): Promise<void> {
+export async function openTerminal(window: Window, host: string): Promise<void> {
   const { page } = window;
   await window.choose(window.node(host), 'Open Terminal');
   await page.getByRole('tab', { name: host, selected: true }).last().waitFor();
   await page.locator('[aria-label=Screen][aria-busy=false] .xterm.focus').waitFor();
   await page.keyboard.type("PS1=ready'> '\n");
   await page.locator('.xterm-rows', { hasText: 'ready>' }).waitFor();
+}
+
+async function benchOn(window: Window, host: string, where: string, report: Report): Promise<void> {
+  const { page } = window;
+  await openTerminal(window, host);
   const [times, sizes]: [number[], number[]] = [[], []];
   for (let round = 0; round < ROUNDS; round++) {
     await page.keyboard.type('yes\n');

@@ -1,13 +1,13 @@
 import { execFile } from 'node:child_process';
-import { appendFileSync, readFileSync, truncateSync } from 'node:fs';
+import { appendFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Link } from '../../e2e/hosts/link';
-import { descendantsOf } from '../../e2e/hosts/processes';
 import { Sshd } from '../../e2e/hosts/sshd';
 import { User } from '../../e2e/support/user';
 import { Window } from '../../e2e/support/window';
 import { against, inTurns, ms, type Report, timed } from './measure';
+import { megabytesOf } from './usage';
 
 /** Runs in the page: from the click on a menu item until the frame after the one that holds `text`. */
 const showing = (item: string, text: string): string => `(async () => {
@@ -18,12 +18,6 @@ const showing = (item: string, text: string): string => `(async () => {
   await new Promise(requestAnimationFrame);
   return performance.now() - start;
 })()`;
-
-export function megabytesOf(root: number): number {
-  const resident = (pid: number): number =>
-    Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
-  return [...new Set([root, ...descendantsOf(root)])].reduce((sum, pid) => sum + resident(pid) / 1024, 0);
-}
 
 export async function benchViewer(report: Report): Promise<void> {
   const server = await Sshd.start();
