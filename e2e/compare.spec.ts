@@ -25,10 +25,10 @@ test('files are compared on one host and across two', async ({ launch, user, sta
     await page.keyboard.press('Control+W');
     await window.row(left).click();
     await window.row(right).click({ modifiers: ['Control'] });
-    await window.choose(window.row(right), 'Compare');
+    await window.choose(window.row(right), 'Compare', 'Compare Both');
   };
 
-  await window.choose(window.row('app.js'), 'Compare With…');
+  await window.choose(window.row('app.js'), 'Compare', 'Compare With…');
   const dialog = window.dialog('Compare With');
   await expect(dialog.getByLabel('File', { exact: true })).toHaveValue(`${one.home}/app.js`);
   await window.fill('Compare With', { Host: 'web1' }, 'Compare');
@@ -61,8 +61,8 @@ test('files are compared on one host and across two', async ({ launch, user, sta
   await expect(status).toHaveText('The files are identical.');
 
   await page.keyboard.press('Control+W');
-  await window.choose(window.row('dos.txt'), 'Select for Compare');
-  await window.choose(window.row('unix.txt'), 'Compare with Selected');
+  await window.choose(window.row('dos.txt'), 'Compare', 'Select for Compare');
+  await window.choose(window.row('unix.txt'), 'Compare', 'Compare with Selected');
   await expect(status).toHaveText('They differ only in encoding and line endings.');
   await compare('a.bin', 'b.bin');
   await expect(status).toContainText('The files differ, first at byte 3.');

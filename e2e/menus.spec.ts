@@ -134,3 +134,12 @@ test("a toggle's state is kept, and a missing action is explained", async ({ lau
     /Hidden.*namefilter.*\*\.log.*b\.txt/,
   );
 });
+
+test("a file's menu fits the window as it first opens", async ({ launch, web1 }) => {
+  web1.write({ 'main.c': '' });
+  const window = await launch({ args: ['--location=web1:'] });
+  await window.choose(window.row('main.c'));
+  await expect(window.item('Properties')).toBeVisible();
+  const menu = window.page.getByRole('menu');
+  expect(await menu.evaluate(({ scrollHeight, clientHeight }) => scrollHeight - clientHeight)).toBe(0);
+});

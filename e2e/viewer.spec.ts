@@ -128,9 +128,9 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   chmodSync(join(web1.home, 'secret.log'), 0);
   let window = await launch({ args: ['--location=web1:'] });
   const { panel, rows, find, goTo } = viewerIn(window);
-  const view = async (name: string, action = 'View') => {
+  const view = async (name: string, path = ['View']) => {
     await window.page.getByRole('tab').first().click();
-    await window.choose(window.row(name), action);
+    await window.choose(window.row(name), ...path);
   };
   await view('secret.log');
   await expect(panel.getByRole('alert')).toContainText('permission is denied');
@@ -157,11 +157,11 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   await view('wide.txt');
   await expect(rows.locator('.line')).toHaveText(['Grüße', 'zwei']);
   await expect(panel.getByLabel('Encoding')).toHaveValue('utf-16le');
-  await view('wide.txt', 'Follow');
+  await view('wide.txt', ['Follow']);
   await expect(panel.locator('footer')).toContainText('Following');
   appendFileSync(join(web1.home, 'wide.txt'), 'drei\r\n', 'utf16le');
   await expect(rows.locator('.line')).toHaveText(['Grüße', 'zwei', 'drei']);
-  await view('wide.txt', 'Open as Hex');
+  await view('wide.txt', ['Open With', 'Open as Hex']);
   await expect(rows).toContainText('FF FE 47 00');
   await view('data.bin');
   await expect(rows).toContainText('40 41 42 43 44 45 46 47  48 49 4A 4B 4C 4D 4E 4F  @ABCDEFGHIJKLMNO');
