@@ -6,6 +6,7 @@ export type * from './types/common';
 export type * from './types/connectors';
 export type * from './types/console';
 export type * from './types/files';
+export type * from './types/generate';
 export type * from './types/names';
 export type * from './types/resources';
 export type * from './types/search';

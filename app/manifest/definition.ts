@@ -8,7 +8,7 @@ import { entry, listOf } from './entry';
 import { alsoCalled, type Field, integer, prose, refined, required, text } from './fields';
 import type { Extension, Manifest } from './model';
 import { NAME_VALIDATOR } from './name-validators';
-import { isEclipsePoint } from './points';
+import { declaredId, isEclipsePoint } from './points';
 import { CONTRIBUTION } from './popup-menus';
 import type { Reading } from './reading';
 import { itemsOf, type Member, toJson } from './tree';
@@ -41,7 +41,7 @@ const EXTENSIONS: Field<Member[]> = {
 
 function readExtensions({ key, line, node }: Member, declared: Set<string>, reading: Reading): Extension[] {
   const { pluginId } = reading;
-  const point = key.includes('.') ? key.trim() : `${pluginId}.${key.trim()}`;
+  const point = key.includes('.') ? declaredId(key.trim()) : `${pluginId}.${key.trim()}`;
   if (!declared.has(point) && (isEclipsePoint(point) || !key.includes('.'))) {
     reading.warn(line, `Yonder does not support the extension point ${quoted(key)}, so nothing uses its entries.`);
   }

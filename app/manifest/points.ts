@@ -23,6 +23,13 @@ export function ownPoint(id: string): OwnPoint | undefined {
   return (Object.keys(POINT_ELEMENTS) as OwnPoint[]).find((key) => key.toLowerCase() === name);
 }
 
+const JET_POINTS = /^org\.eclipse\.jet\.(?=(ta[gb]Libraries|xpathFunctions|modelLoaders|modelInspectors)$)/;
+
+/** The id that a bundled plug-in declares a point of Eclipse under. JET's reference has `tabLibraries`. */
+export function declaredId(id: string): string {
+  return JET_POINTS.test(id) ? id.replace(JET_POINTS, 'yonder.generate.').replace('.tabL', '.tagL') : id;
+}
+
 /** Whether a point belongs to a part of Eclipse, rather than to some other plug-in of ours. */
 export function isEclipsePoint(id: string): boolean {
   return /^(org\.eclipse|com\.ibm)\./.test(id);

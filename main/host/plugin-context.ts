@@ -72,7 +72,12 @@ export function actionContext(host: Host, nodes: readonly TreeNode[], { client, 
     extensions: async (point) =>
       host.explorer.state.catalog.extensions
         .filter((extension) => extension.point === point)
-        .map(({ pluginId, data }) => ({ pluginId, data })),
+        .map(({ pluginId, data }) => ({
+          pluginId,
+          data,
+          load: (className) => host.loadClass(pluginId, String(className)),
+          create: (className) => host.plugins.resolve(pluginId, String(className), { anew: true }),
+        })),
     search: async (...args) => (await import('../search/requestor')).searchForPlugin(host, { client, signal }, ...args),
     problems: problemsFor(host, client, selected),
     sharedObjects: host.sharedObjects,

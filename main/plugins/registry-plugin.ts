@@ -53,9 +53,10 @@ export class Plugin {
     this.name = reading.manifest?.name ?? this.id;
   }
 
-  resolve(className: string): Promise<unknown> {
+  resolve(className: string, anew: boolean): Promise<unknown> {
     this.run ??= this.start();
     const { run } = this;
+    if (anew) return this.find(run, className);
     const value = run.values.get(className) ?? this.find(run, className);
     run.values.set(className, value);
     return value;

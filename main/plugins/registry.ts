@@ -98,10 +98,10 @@ export class PluginRegistry {
     return this.stopped.on(listener);
   }
 
-  /** The export that a manifest's `class` names: the same value, until the plug-in's code is ended. */
-  async resolve(pluginId: string, className: string): Promise<unknown> {
+  /** The export that a manifest's `class` names: the same value until the plug-in's code is ended, or one `anew`. */
+  async resolve(pluginId: string, className: string, { anew = false } = {}): Promise<unknown> {
     const { plugin, manifest, disabled, problems } = this.entryOf(pluginId);
-    if (manifest && !this.disposed) return plugin.resolve(className);
+    if (manifest && !this.disposed) return plugin.resolve(className, anew);
     const cause = problems.find(({ severity }) => severity === 'error')?.message;
     const why = this.disposed ? 'was shut down.' : disabled ? 'is disabled.' : `can't be loaded: ${cause}`;
     throw new YonderError('plugin', `The plug-in ${quoted(plugin.name)} ${why}`);

@@ -33,6 +33,16 @@ export interface PluginState {
   set(key: string, value: Json): Promise<void>;
 }
 
+/** What one plug-in gives to an extension point of another. */
+export interface ExtensionEntry {
+  pluginId: string;
+  data: Record<string, Json>;
+  /** An export of that plug-in, as a `class` names it. Its code runs in its own thread, so each call is async. */
+  load(className: string): Promise<unknown>;
+  /** As `load`, but a class is instantiated anew. */
+  create(className: string): Promise<unknown>;
+}
+
 export interface PluginContext {
   ui: Ui;
   /** Aborts when the user cancels. */
@@ -49,7 +59,7 @@ export interface PluginContext {
   reveal(place: FilePlace): Promise<void>;
   state: PluginState;
   /** What the enabled plug-ins contribute to an extension point, by its full id. */
-  extensions(point: string): Promise<{ pluginId: string; data: Record<string, Json> }[]>;
+  extensions(point: string): Promise<ExtensionEntry[]>;
   /** Finds text in files, on any connections. */
   search: TextSearch;
   problems: Problems;

@@ -1,0 +1,1 @@
+export { generateCommand } from './command';
