@@ -96,7 +96,7 @@ export async function parseJson(text: string, file?: Place): Promise<ModelNode> 
 
 /** Several documents are a list. A number stays as it is written, so that `1.10` and `0644` come out the same. */
 export async function parseYaml(text: string, file?: Place): Promise<ModelNode> {
-  const { parseAllDocuments, visit } = await import('yaml');
+  const { isScalar, parseAllDocuments, visit } = await import('yaml');
   const refuse = (why: string, offset = 0): TagError =>
     new TagError(`This is not YAML: ${why}`, file && { ...file, ...positionsIn(text)(offset) });
   // The library's own check of keys takes quadratic time.
@@ -104,6 +104,15 @@ export async function parseYaml(text: string, file?: Place): Promise<ModelNode> 
     const [error] = document.errors;
     if (error) throw refuse(`${error.message}.`, error.pos[0]);
     visit(document, {
+      Map(_, { items }) {
+        const keys = new Set<unknown>();
+        for (const { key } of items) {
+          if (!isScalar(key) || typeof key.value === 'symbol') continue;
+          if (keys.has(key.source))
+            throw refuse(`the key ${JSON.stringify(key.source)} is there twice.`, key.range?.[0]);
+          keys.add(key.source);
+        }
+      },
       Scalar(_, scalar) {
         if (typeof scalar.value === 'number') scalar.value = scalar.source;
       },

@@ -52,7 +52,10 @@ interface Library {
   OrOperation: Operation;
   BarOperation: Operation;
   EqualsOperation: Operation;
-  PathExpr: new () => Syntax;
+  LessThanOperation: Operation;
+  LessThanOrEqualOperation: Operation;
+  GreaterThanOperation: Operation;
+  GreaterThanOrEqualOperation: Operation;
   Step: { STEPNAMES: Record<number, string | undefined> };
   FunctionResolver: new () => {
     getFunction(name: string, namespace: ''): (context: object, ...args: LibraryValue[]) => LibraryValue;

@@ -5,7 +5,17 @@ import { type LibraryValue, library, type Operation } from './library';
 export type Nodes = readonly ModelNode[];
 export type Value = string | number | boolean | Nodes;
 
+const ORDERINGS = new Set([
+  library.LessThanOperation,
+  library.LessThanOrEqualOperation,
+  library.GreaterThanOperation,
+  library.GreaterThanOrEqualOperation,
+]);
+
 class ListedNodes extends library.XNodeSet {
+  /** The library tells kinds of value by this, not by `instanceof`. */
+  static readonly superclass = library.XNodeSet.prototype;
+
   constructor(nodes: Nodes) {
     super();
     this.nodes = nodes;
@@ -22,6 +32,8 @@ class ListedNodes extends library.XNodeSet {
 }
 
 class SignedNumber extends library.XNumber {
+  static readonly superclass = library.XNumber.prototype;
+
   /** The library misplaces the sign of a number that JavaScript writes with an exponent. */
   override toString(): string {
     const number = this.numberValue();
@@ -65,6 +77,6 @@ export function asNodes(value: Value, user: string): Nodes {
 
 export function operate(Operator: Operation, left: Value, right: Value): string | number | boolean {
   // The library makes a number of nodes that stand right of a boolean in `<`, where XPath makes a boolean.
-  const isOrdering = typeof left === 'boolean' && isNodes(right) && /Than/.test(Operator.name);
+  const isOrdering = typeof left === 'boolean' && isNodes(right) && ORDERINGS.has(Operator);
   return fromLibrary(new Operator(toLibrary(left), toLibrary(isOrdering ? right.length > 0 : right)).evaluate());
 }
