@@ -1,6 +1,7 @@
 import { removeScratchFolders } from '../e2e/hosts/scratch';
 import { benchApp } from './bench/app';
 import { benchCommands } from './bench/commands';
+import { benchGenerate } from './bench/generate';
 import { benchListing } from './bench/listing';
 import { benchLogin } from './bench/login';
 import type { Report } from './bench/measure';
@@ -27,6 +28,7 @@ const PARTS: Record<string, (report: Report) => Promise<void>> = {
   window: benchWindowTransfers,
   search: benchSearch,
   publish: benchPublish,
+  generate: benchGenerate,
   viewer: benchViewer,
   terminal: benchTerminal,
   commands: benchCommands,

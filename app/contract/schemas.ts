@@ -120,7 +120,11 @@ export const feedbackSchema: z.ZodType<Feedback | undefined> = z
 export const previewSchema: z.ZodType<Preview> = z.object({
   summary: text,
   large: maybeFlag,
-  items: z.array(z.object({ label: text, detail: maybeText, icon: maybeText, text: maybeText })).optional(),
+  items: z
+    .array(
+      z.object({ label: text, detail: maybeText, icon: maybeText, text: maybeText, diff: maybeText, open: maybeFlag }),
+    )
+    .optional(),
   text: maybeText,
   source: z.object({ fileName: text, text }).optional(),
   problems: z.array(text).optional(),

@@ -1,26 +1,15 @@
 import type { CliCommand, CliContext } from '../../app/api';
-import { quote, refusal } from '../shared/refusal';
-import type { Located } from './folder';
 import { commit } from './output/commit';
 import { type Change, isWritten } from './output/plan';
 import { generate, type Request } from './run/generate';
 import { describeOrigin } from './run/log';
+import { locateTarget, variablesIn } from './run/request';
 import { counted } from './summary';
-
-function variablesIn(pairs: string[]): Record<string, string> {
-  const split = (pair: string): string[] => {
-    const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-    if (name === undefined) throw refusal('usage', `--var takes NAME=VALUE, not ${quote(pair)}.`);
-    return [name.trim(), value];
-  };
-  return Object.fromEntries(pairs.map(split));
-}
 
 async function requestOf({ args: [template = '', model = ''], options, locate }: CliContext): Promise<Request> {
   const { loader, out, var: pairs } = options as { loader?: string; out?: string; var?: string[] };
   const variables = variablesIn(pairs ?? []);
-  const target: Located | undefined = out === undefined ? undefined : await locate(out);
-  if (target && /[\\/]$/.test(out ?? '')) target.path = target.path.replace(/\/?$/, '/');
+  const target = out === undefined ? undefined : await locateTarget({ locate }, out);
   return { template: await locate(template), model: await locate(model), loader, out: target, variables };
 }
 

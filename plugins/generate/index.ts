@@ -1,1 +1,2 @@
 export { generateCommand } from './command';
+export { generateSelection } from './dialog/action';

@@ -1,5 +1,5 @@
 import { ChevronRight, LoaderCircle } from 'lucide-react';
-import { type ReactNode, useCallback } from 'react';
+import { type ReactNode, useCallback, useState } from 'react';
 import { delay } from '../../app/abort';
 import type { FormValues, Preview } from '../../app/api/types/ui';
 import { printable, printableLines } from '../../app/text/printable';
@@ -7,21 +7,31 @@ import { call } from '../host/client';
 import { useAnswer } from '../host/useAnswer';
 import { NodeLabel } from '../list/NodeLabel';
 import { NoteLine } from '../listings/NoteLine';
+import { DiffText } from './DiffText';
 import { SourceText } from './SourceText';
 
 const REST_MS = 250;
 
-function Item({ label, detail, icon = '', text }: NonNullable<Preview['items']>[number]): ReactNode {
+function Item({
+  label,
+  detail,
+  icon = '',
+  text,
+  diff,
+  open = false,
+}: NonNullable<Preview['items']>[number]): ReactNode {
+  const [isOpen, setOpen] = useState(open);
   const line = <NodeLabel label={label} detail={detail} icon={icon} />;
-  if (!text) return <li className="item">{line}</li>;
+  if (!text && !diff) return <li className="item">{line}</li>;
   return (
     <li>
-      <details>
+      <details open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
         <summary className="item">
           <ChevronRight className="fold" aria-hidden />
           {line}
         </summary>
-        <pre>{printableLines(text)}</pre>
+        {text && <pre>{printableLines(text)}</pre>}
+        {diff && isOpen && <DiffText diff={diff} />}
       </details>
     </li>
   );

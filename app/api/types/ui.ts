@@ -121,8 +121,8 @@ export interface Preview {
   summary: string;
   /** It is what the dialog is for, and gets most of the width. */
   large?: boolean;
-  /** An item with `text` unfolds to show it. */
-  items?: { label: string; detail?: string; icon?: string; text?: string }[];
+  /** An item unfolds to show its `text`, or its `diff`: the hunks of a unified diff. One that is `open` starts so. */
+  items?: { label: string; detail?: string; icon?: string; text?: string; diff?: string; open?: boolean }[];
   text?: string;
   /** Code, which is not wrapped. The file's name chooses its colours. */
   source?: { fileName: string; text: string };

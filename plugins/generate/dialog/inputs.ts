@@ -1,0 +1,117 @@
+// The dialog that asks what to render, with what, and where to.
+import type { ActionContext, Feedback, Field, FormValues, Json } from '../../../app/api';
+import { textIn } from '../../shared/form-values';
+import { messageOf } from '../errors';
+import { gatherToolkit } from '../extensions/toolkit';
+import { Folder, type Located } from '../folder';
+import { findProject } from '../output/project';
+import { readDescriptor } from '../run/descriptor';
+import type { Request } from '../run/generate';
+import { locateTarget, variablesIn } from '../run/request';
+
+const STATE_KEY = 'yonder.generate.choices';
+const MOST_REMEMBERED = 20;
+
+type Remembered = [selected: string, values: FormValues][];
+
+const keyOf = ({ connection, path }: Located): string => `${connection.name}:${path}`;
+const pairsIn = (values: FormValues): string[] => textIn(values, 'variables').match(/\S[^\r\n]*/g) ?? [];
+
+async function rememberedIn({ state }: ActionContext): Promise<Remembered> {
+  const stored = await state.get(STATE_KEY);
+  return (Array.isArray(stored) ? stored.filter((one) => Array.isArray(one) && one[1]) : []) as Remembered;
+}
+
+export async function remember(context: ActionContext, selected: Located, values: FormValues): Promise<void> {
+  const others = (await rememberedIn(context)).filter(([key]) => key !== keyOf(selected));
+  await context.state.set(STATE_KEY, [[keyOf(selected), values], ...others].slice(0, MOST_REMEMBERED) as Json);
+}
+
+async function holdsTemplates(selected: Located, signal: AbortSignal): Promise<boolean> {
+  if (/\.jet2?$/i.test(selected.path)) return true;
+  const path = selected.path.replace(/\/plugin\.xml$/, '');
+  if ((await selected.files.stat(path, { signal })).type !== 'folder') return false;
+  // A descriptor that is there and can't be read is told of by the run.
+  return readDescriptor(new Folder({ ...selected, path }, 'the folder', signal)).then(Boolean, () => true);
+}
+
+/** They start as they were last for this selection. A model that is new starts with the latest templates. */
+export async function fieldsFor(context: ActionContext, selected: Located): Promise<Field[]> {
+  const [isTemplate, remembered, connections, { loaders }] = await Promise.all([
+    holdsTemplates(selected, context.signal),
+    rememberedIn(context),
+    context.connections(),
+    gatherToolkit(context, () => {}),
+  ]);
+  const { template, templateHost } = remembered[0]?.[1] ?? {};
+  const role = isTemplate ? 'template' : 'model';
+  const first: FormValues = {
+    ...(remembered.find(([key]) => key === keyOf(selected))?.[1] ?? { template, templateHost }),
+    [role]: selected.path,
+    [`${role}Host`]: selected.connection.name,
+  };
+  const hosts = connections.map((name) => ({ value: name, label: name }));
+  const place = (id: string, label: string, hint: string): Field[] => {
+    const host = textIn(first, `${id}Host`) || selected.connection.name;
+    // A path of a host that is gone means nothing on another.
+    const [value, path] = connections.includes(host) ? [host, textIn(first, id)] : [selected.connection.name, ''];
+    return [
+      {
+        id,
+        type: 'path',
+        label,
+        hint,
+        value: path,
+        required: id !== 'target',
+        connectionField: `${id}Host`,
+        half: true,
+      },
+      { id: `${id}Host`, type: 'choice', label: `${label} host`, value, choices: hosts, half: true },
+    ];
+  };
+  return [
+    ...place('template', 'Templates', 'A transformation folder, or one template.'),
+    ...place('model', 'Model', 'A file or a folder.'),
+    ...place('target', 'Target', "If empty, the model's project or folder."),
+    {
+      id: 'loader',
+      type: 'choice',
+      label: 'Read the model as',
+      value: loaders.find(({ id }) => id === first.loader)?.id ?? '',
+      choices: [{ value: '', label: 'Automatic' }, ...loaders.map(({ id, name }) => ({ value: id, label: name }))],
+    },
+    {
+      id: 'variables',
+      type: 'multiline',
+      label: 'Variables',
+      hint: 'One NAME=VALUE a line.',
+      value: textIn(first, 'variables'),
+    },
+  ];
+}
+
+export function validate(values: FormValues): Feedback {
+  const errors: Feedback['errors'] = {};
+  if (!textIn(values, 'target') && values.targetHost !== values.modelHost && textIn(values, 'model'))
+    errors.target = "Name a folder, as this is not the model's host.";
+  try {
+    variablesIn(pairsIn(values));
+  } catch (error) {
+    errors.variables = messageOf(error);
+  }
+  return { errors };
+}
+
+export async function requestOf(context: ActionContext, values: FormValues, signal: AbortSignal): Promise<Request> {
+  const location = (id: string): string => `${textIn(values, `${id}Host`)}:${textIn(values, id)}`;
+  const model = await context.locate(location('model'));
+  return {
+    template: await context.locate(location('template')),
+    model,
+    out: textIn(values, 'target')
+      ? await locateTarget(context, location('target'))
+      : (await findProject(model, undefined, signal)).target,
+    loader: textIn(values, 'loader') || undefined,
+    variables: variablesIn(pairsIn(values)),
+  };
+}
