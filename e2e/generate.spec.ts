@@ -92,6 +92,15 @@ test('a model is rendered on a host after its diffs are shown', async ({ launch,
   await expect(problem).toContainText('line 2:6');
   await problem.click();
   await expect(page.locator('.cm-activeLine')).toHaveText('root ${@root};');
+
+  web1.write({ 'app/sites.yaml': model(80, '- {name: wiki, root: /srv}') });
+  await window.choose(window.node('Local', 'nginx'), 'Generate…');
+  await window.submit(/^Generate$/, {}, 'Preview');
+  await expect(review).toContainText('1 changed, 2 left out for errors');
+  await expect(review).toContainText('site.jet:2:6');
+  await window.submit(REVIEW, {}, 'Write the Rest');
+  await expect.poll(() => readFileSync(at('wiki'), 'utf8')).toBe('# site\nroot /srv;\n');
+  expect(readFileSync(at('shop'), 'utf8')).toContain('gzip off;');
 });
 
 test('the command renders a model of a host, and the menu shows only where it applies', async ({ user, web1 }) => {

@@ -51,35 +51,31 @@ export async function fieldsFor(context: ActionContext, selected: Located): Prom
     [`${role}Host`]: selected.connection.name,
   };
   const hosts = connections.map((name) => ({ value: name, label: name }));
-  const place = (id: string, label: string, hint: string): Field[] => {
-    const host = textIn(first, `${id}Host`) || selected.connection.name;
+  const lastHost = (id: string): string => textIn(first, `${id}Host`) || selected.connection.name;
+  const host = (id: string, label: string): Field => {
+    const value = connections.includes(lastHost(id)) ? lastHost(id) : selected.connection.name;
+    return { id: `${id}Host`, type: 'choice', label, value, choices: hosts, half: true };
+  };
+  const path = (id: string, label: string, placeholder: string): Field => {
     // A path of a host that is gone means nothing on another.
-    const [value, path] = connections.includes(host) ? [host, textIn(first, id)] : [selected.connection.name, ''];
-    return [
-      {
-        id,
-        type: 'path',
-        label,
-        hint,
-        value: path,
-        required: id !== 'target',
-        connectionField: `${id}Host`,
-        half: true,
-      },
-      { id: `${id}Host`, type: 'choice', label: `${label} host`, value, choices: hosts, half: true },
-    ];
+    const value = connections.includes(lastHost(id)) ? textIn(first, id) : '';
+    return { id, type: 'path', label, placeholder, value, required: id !== 'target', connectionField: `${id}Host` };
   };
   return [
-    ...place('template', 'Templates', 'A transformation folder, or one template.'),
-    ...place('model', 'Model', 'A file or a folder.'),
-    ...place('target', 'Target', "If empty, the model's project or folder."),
+    host('template', 'Templates host'),
+    host('model', 'Model host'),
+    path('template', 'Templates', 'A transformation folder, or one template'),
+    path('model', 'Model', 'A file or a folder'),
     {
       id: 'loader',
       type: 'choice',
       label: 'Read the model as',
+      half: true,
       value: loaders.find(({ id }) => id === first.loader)?.id ?? '',
       choices: [{ value: '', label: 'Automatic' }, ...loaders.map(({ id, name }) => ({ value: id, label: name }))],
     },
+    host('target', 'Target host'),
+    path('target', 'Target', "The model's project or folder"),
     {
       id: 'variables',
       type: 'multiline',

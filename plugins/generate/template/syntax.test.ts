@@ -18,6 +18,11 @@ describe('forms', () => {
     ['a<%-- <c:nothing> ${ --%>b', 'ab'],
     ['<%@taglib prefix="k" id="org.eclipse.jet.controlTags"%><k:get select="1"/>', '1'],
     ['<%@taglib prefix="k" id="org.eclipse.jet.formatTags" %><k:uc>a</k:uc>', 'A'],
+    ['<%@taglib prefix="k" id="org.eclipse.jet.workspaceTags"%><k:rebuildWorkspace/>a', 'a'],
+    [
+      '<%@taglib prefix="k" id="org.eclipse.jet.javaTags"%><k:importsLocation package="p"/><k:import>p.A</k:import>',
+      'A',
+    ],
     ['<%@jet package="p" class="C" imports="a.*" startTag="[%" endTag="%]"%><%= a %>[%-- b --%]', '<%= a %>'],
     ['<xs:element name="${1 + 1}"/></xs:x> a < b <c', '<xs:element name="2"/></xs:x> a < b <c'],
   ])('%s', async (template, text) => expect(await render(template)).toBe(text));
