@@ -42,7 +42,8 @@ export const valuesSchema: z.ZodType<FormValues> = z.lazy(() =>
   z.record(text, z.union([text, z.boolean(), z.array(text), z.array(valuesSchema)]).optional()),
 );
 
-const condition = z.object({ field: text, is: z.array(z.union([text, z.boolean()])) }).optional();
+const oneCondition = z.object({ field: text, is: z.array(z.union([text, z.boolean()])) });
+const condition = oneCondition.extend({ and: oneCondition.optional() }).optional();
 const mnemonic = text.length(1).optional();
 const field = {
   id: text,

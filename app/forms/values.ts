@@ -25,7 +25,8 @@ export function initialValues(fields: readonly Field[], given: FormValues = {}):
 }
 
 function holds(condition: FieldCondition | undefined, values: FormValues): boolean {
-  return !condition || condition.is.some((wanted) => wanted === values[condition.field]);
+  if (!condition) return true;
+  return condition.is.some((wanted) => wanted === values[condition.field]) && holds(condition.and, values);
 }
 
 export function isVisible({ visibleWhen }: Field, values: FormValues): boolean {

@@ -17,6 +17,7 @@ import { NODE_KINDS } from './object-classes';
 import { ICON } from './popup-menus';
 import type { Reading } from './reading';
 import { buildScope, SCOPE_FIELDS } from './scope';
+import { SETTING } from './system-settings';
 import { itemsOf, Refusal, type Tree } from './tree';
 
 const DEFAULT_PRIORITY = 1000;
@@ -129,14 +130,17 @@ export const SYSTEM_TYPE = entry(
     icon: ICON,
     caseSensitive: flag('Whether its file names tell upper from lower case. The default is true.'),
     defaultPort: integer('The port of a new connection.', 1, 65535),
+    shell: flag('Whether its hosts run commands. The default is true.'),
+    settings: alsoCalled(listOf(SETTING, 'Its own fields in the connection dialog.'), 'setting'),
   },
-  ({ label, ...type }, line, reading): SystemTypeDeclaration =>
+  ({ label, settings, ...type }, line, reading): SystemTypeDeclaration =>
     reading.track('system type', line, {
       ...type,
       id: shortSystemTypeId(type.id),
       pluginId: reading.pluginId,
       name: type.name ?? label ?? type.id,
       caseSensitive: type.caseSensitive ?? true,
+      ...(settings.length > 0 && { settings }),
     }),
   ['iconLive', 'enableOffline', 'subsystemConfigurationIds'],
 );

@@ -57,6 +57,17 @@ export interface ConfigurationDeclaration {
   unavailable?: string;
 }
 
+/** A value that each connection of a system type can have. It is stored as text. */
+export interface SettingDeclaration {
+  id: string;
+  label: string;
+  type: 'text' | 'number' | 'checkbox' | 'choice';
+  default?: string;
+  choices: { value: string; label: string }[];
+  hint?: string;
+  advanced?: boolean;
+}
+
 export interface SystemTypeDeclaration {
   id: string;
   pluginId: string;
@@ -66,6 +77,9 @@ export interface SystemTypeDeclaration {
   /** Whether its file names tell upper from lower case. */
   caseSensitive: boolean;
   defaultPort?: number;
+  /** False if its hosts run no commands. */
+  shell?: boolean;
+  settings?: SettingDeclaration[];
 }
 
 export interface SharedObjectDeclaration {

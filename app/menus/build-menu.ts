@@ -86,6 +86,7 @@ export function buildMenu(
   for (const { pluginId, menus, actions } of shown) {
     addSubmenus(menus);
     for (const action of actions) {
+      if (evaluation.whatHidesAction(action)) continue;
       const place = layout.resolve(action.menubarPath);
       add(contents, place, actionItem(action, pluginId, place.group, !evaluation.whatDisables(action), environment));
     }

@@ -7,6 +7,8 @@ import { compileScope, expressionRule, type Rule } from './rules';
 const scopeRules = new WeakMap<Scope, Rule[]>();
 const enablementRules = new WeakMap<ActionDeclaration, Rule>();
 
+let needsShell: Rule | undefined;
+
 /** What hides or disables: a rule about each object, or the name of a plain attribute of the action. */
 export type Obstacle = Rule | 'class' | 'enablesFor';
 
@@ -31,6 +33,13 @@ export class Evaluation {
     }
     for (const rule of rules) if (!this.holds(rule)) return rule;
     return undefined;
+  }
+
+  /** Of a contribution that shows. */
+  whatHidesAction({ command }: ActionDeclaration): Rule | undefined {
+    if (command === undefined) return undefined;
+    needsShell ??= expressionRule('command', { op: 'objectState', name: 'hasShell', value: 'true' });
+    return this.holds(needsShell) ? undefined : needsShell;
   }
 
   whatDisables(action: ActionDeclaration): Obstacle | undefined {

@@ -9,9 +9,10 @@ export function explainMenu(
 ): Explanation[] {
   const evaluation = new Evaluation(selection, environment);
   return contributions.flatMap(({ id, pluginId, scope, actions }) => {
-    const hiding = evaluation.whatHides(scope);
+    const hidingAll = evaluation.whatHides(scope);
     return actions.map((action): Explanation => {
       const about = { pluginId, contributionId: id, actionId: action.id, label: action.label };
+      const hiding = hidingAll ?? evaluation.whatHidesAction(action);
       const obstacle = hiding ?? evaluation.whatDisables(action);
       if (!obstacle) return { ...about, outcome: 'shown' };
       return {

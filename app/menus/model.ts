@@ -89,7 +89,7 @@ export interface Contribution {
 
 /** What the objects of one subsystem, or one connection, have in common. They share this very object. */
 export interface SubjectContext {
-  systemType: { id: string; name: string };
+  systemType: { id: string; name: string; shell?: boolean };
   /** Absent for a connection. */
   configuration?: { id: string; category: string };
   connected: boolean;

@@ -126,6 +126,7 @@ const STATES = new Map<string, ObjectState>([
   ['isremote', plain('isRemote', (subject) => subject.context.remote)],
   ['connected', plain('connected', (subject) => subject.context.connected)],
   ['offline', plain('offline', (subject) => subject.context.offline)],
+  ['hasshell', plain('hasShell', (subject) => subject.context.systemType.shell !== false)],
   ['systemtype', { attribute: SYSTEM_TYPE_NAME, compile: systemTypes }],
   ['systemtypeid', { attribute: SYSTEM_TYPE_ID, compile: systemTypes }],
   ['subsystemconfigurationid', { attribute: CONFIGURATION_ID, compile: oneOf((id) => [id]) }],

@@ -39,6 +39,13 @@ export function listOf<Value>(check: Check<Value>, most: number): Check<Value[]>
   };
 }
 
+export function recordOf<Value>(check: Check<Value>, most: number): Check<Record<string, Value>> {
+  return (value) =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? listOf(check, most)(Object.values(value))
+      : mustBe(value, 'named values');
+}
+
 export const number: Check<number> = (value) => (Number.isFinite(value) ? undefined : mustBe(value, 'a number'));
 
 export const flag: Check<boolean> = (value) =>

@@ -1,5 +1,5 @@
 import { printable, quoted } from '../text/printable';
-import { type Check, type Checked, flag, listOf, number, optional, port, text } from './field-checks';
+import { type Check, type Checked, flag, listOf, number, optional, port, recordOf, text } from './field-checks';
 import { isOwnId, isValidId, parsePoolId } from './ids';
 import { isNestedDeeper } from './json';
 import { LOCAL_CONNECTION_ID, OWN_PROFILE_ID, type Profile, type StoredObject } from './model';
@@ -38,6 +38,8 @@ const SCHEMAS = {
     systemType: line,
     description: optional(longText),
     charset: optional(line),
+    /** Of its system type. */
+    settings: optional(recordOf(longText, MOST_STRINGS)),
   },
   /** The id tells a default or private pool from a named one. */
   [FILTER_POOL]: { name, family: line },

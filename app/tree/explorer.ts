@@ -60,7 +60,7 @@ export class Explorer {
     return this.inventory.connectionNamed(name) ?? this.state.adHocConnections.find((other) => other.name === name);
   }
 
-  systemTypeOf(connectionId: string): Pick<SystemTypeDeclaration, 'id' | 'name' | 'icon' | 'caseSensitive'> {
+  systemTypeOf(connectionId: string): Omit<SystemTypeDeclaration, 'pluginId'> {
     const id = this.connection(connectionId)?.systemType ?? '';
     return this.state.catalog.systemTypes.find((type) => type.id === id) ?? { id, name: id, caseSensitive: true };
   }
@@ -70,7 +70,10 @@ export class Explorer {
   }
 
   configurationsOf(connectionId: string): ConfigurationDeclaration[] {
-    const { id, name } = this.systemTypeOf(connectionId);
+    return this.configurationsFor(this.systemTypeOf(connectionId));
+  }
+
+  configurationsFor({ id, name }: Pick<SystemTypeDeclaration, 'id' | 'name'>): ConfigurationDeclaration[] {
     const fits = (pattern: string): boolean => [id, name].some(compileGenericName(pattern, false));
     return this.state.catalog.configurations.filter(
       ({ systemTypeIds, unavailable }) => !unavailable && (systemTypeIds.length === 0 || systemTypeIds.some(fits)),

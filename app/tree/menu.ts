@@ -14,10 +14,10 @@ const NO_STATES = {};
 
 function contextOf(explorer: Explorer, node: TreeNode): SubjectContext {
   const connection = explorer.connection(node.connection);
-  const { id, name, caseSensitive } = explorer.systemTypeOf(node.connection);
+  const { id, name, caseSensitive, shell } = explorer.systemTypeOf(node.connection);
   const configuration = node.kind === 'connection' ? undefined : explorer.configuration(node.subsystem);
   return {
-    systemType: { id, name },
+    systemType: { id, name, shell },
     configuration: configuration && { id: configuration.id, category: configuration.category },
     connected: explorer.linkOf(node).status === 'connected',
     offline: connection?.offline ?? false,

@@ -72,7 +72,7 @@ function pairsOf(explorer: Explorer, node: TreeNode): Pairs {
   switch (node.kind) {
     case 'connection': {
       const connection = explorer.connection(node.connection);
-      const systemType = explorer.systemTypeOf(node.connection).name;
+      const { name: systemType, settings = [] } = explorer.systemTypeOf(node.connection);
       if (!connection || connection.origin === 'local') return [['System type', systemType]];
       const { host, user, port, configured } = connection;
       return [
@@ -84,6 +84,10 @@ function pairsOf(explorer: Explorer, node: TreeNode): Pairs {
         ['Files', explorer.browsesAsRoot(connection.id) ? 'As root, through sudo' : undefined],
         ['Port', port ?? configured?.port],
         ['Key', connection.identityFile],
+        ...settings.map(({ id, label, choices, default: usual }): [string, string | undefined] => {
+          const value = connection.settings?.[id] ?? usual;
+          return [label, choices.find((choice) => choice.value === value)?.label ?? value];
+        }),
         ['Charset', connection.charset],
         connection.origin === 'ssh-config' ? ['From', 'ssh config'] : ['Profile', profileName(connection.profile)],
         ['Description', connection.description],

@@ -37,12 +37,8 @@ function scopeOf({ data }: Runnable, typefilter: string | undefined, rules: Expr
     systemTypes: data.systemTypes?.join(', ') || undefined,
     typefilter,
     filters: [],
-    // No command reaches what is inside an archive, or on an FTP server.
-    visibility: joined('and', [
-      ...rules,
-      state('isvirtual', 'false'),
-      not(state('subsystemConfigurationId', 'ftp.files')),
-    ]),
+    // No command reaches what is inside an archive.
+    visibility: joined('and', [...rules, state('isvirtual', 'false'), state('hasShell', 'true')]),
   };
 }
 

@@ -18,7 +18,7 @@ import { pluginManifest } from './plugin-manifest';
 function subject(typed: string, systemType = 'linux', attributes = {}) {
   const [name, type] = typed.endsWith('/') ? [typed.slice(0, -1), 'folder'] : [typed, 'file'];
   const context = {
-    systemType: { id: systemType, name: systemType },
+    systemType: { id: systemType, name: systemType, shell: systemType !== 'ftp' },
     configuration: { id: systemType === 'ftp' ? 'ftp.files' : 'ssh.files', category: 'files' },
     offline: false,
     caseSensitive: systemType !== 'windows',

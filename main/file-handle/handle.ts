@@ -171,8 +171,9 @@ export async function openHandle(
   const { signal, onChange } = options;
   async function open(): Promise<FileHandle> {
     const access = accessOf(mode);
-    const storage = await (provider instanceof SystemProvider
-      ? systemStorage(await provider.system(), checked(path), access, signal)
+    const system = provider instanceof SystemProvider ? await provider.system() : undefined;
+    const storage = await (system && !(await system.traits()).appendsOnly
+      ? systemStorage(system, checked(path), access, signal)
       : providerStorage(provider, checked(path), access, signal));
     const handle = createHandle(storage, path, mode, options);
     if (access.creates) onChange?.();

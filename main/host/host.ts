@@ -1,6 +1,6 @@
 import { arch, platform } from 'node:os';
 import { join } from 'node:path';
-import type { ConnectionInfo } from '../../app/api/types/connectors';
+import type { ConnectionInfo, ServiceContext } from '../../app/api/types/connectors';
 import type { ResourceChange } from '../../app/api/types/resources';
 import type { ProfileObjects } from '../../app/api/types/shared-objects';
 import type { Subsystem } from '../../app/api/types/subsystems';
@@ -32,6 +32,7 @@ import { type Client, UNATTENDED } from './client';
 import { describeSubsystem } from './describe';
 import { distPath } from './folders';
 import type { FileAccess } from './remote';
+import { serviceContext } from './service-context';
 import { Session, type SessionHost } from './session';
 
 export interface HostOptions {
@@ -64,8 +65,9 @@ function infoOf({
   systemType,
   charset,
   transport,
+  settings,
 }: Connection): ConnectionInfo {
-  return { id, name, host, port, user, identityFile, systemType, charset, transport };
+  return { id, name, host, port, user, identityFile, systemType, charset, transport, settings };
 }
 
 /** A link can stay up through any other change to its connection. */
@@ -227,6 +229,10 @@ export class Host implements SessionHost {
 
   loadClass(pluginId: string, className: string): Promise<unknown> {
     return this.plugins.resolve(pluginId, className);
+  }
+
+  serviceContext(connection: ConnectionInfo, pluginId: string): ServiceContext {
+    return serviceContext(this.options, connection, pluginId);
   }
 
   publish({ connection, subsystem }: SubsystemAddress, change?: ResourceChange): void {

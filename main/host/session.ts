@@ -1,11 +1,12 @@
 import { abortable } from '../../app/abort';
-import type { ConnectionInfo, ConnectorServiceManager, Remote } from '../../app/api/types/connectors';
+import type { ConnectionInfo, ConnectorServiceManager, Remote, ServiceContext } from '../../app/api/types/connectors';
 import type { ResourceChange } from '../../app/api/types/resources';
 import type { ProfileObjects } from '../../app/api/types/shared-objects';
-import type { Subsystem, SubsystemConfiguration } from '../../app/api/types/subsystems';
+import type { FileSource, Subsystem, SubsystemConfiguration } from '../../app/api/types/subsystems';
 import type { Ui } from '../../app/api/types/ui';
 import { YonderError } from '../../app/errors';
 import type { ConfigurationDeclaration } from '../../app/manifest/model';
+import { settingsInForce } from '../../app/profiles/system-settings';
 import { printable, quoted } from '../../app/text/printable';
 import type { Explorer } from '../../app/tree/explorer';
 import type { SubsystemAddress } from '../../app/tree/nodes';
@@ -25,6 +26,7 @@ export interface SessionHost {
   /** For questions that no request brought up. */
   readonly ui: Ui;
   loadClass(pluginId: string, className: string): Promise<unknown>;
+  serviceContext(connection: ConnectionInfo, pluginId: string): ServiceContext;
   subsystemCreated(configuration: ConfigurationDeclaration, subsystem: Subsystem): void;
   linksChanged(session: Session): void;
   publish(address: SubsystemAddress, change?: ResourceChange): void;
@@ -46,6 +48,21 @@ function remembered<T>(known: Map<string, Promise<T>>, key: string, create: () =
   known.set(key, created);
   created.catch(() => known.get(key) === created && known.delete(key));
   return created;
+}
+
+async function subsystemOf(
+  created: Subsystem | FileSource,
+  context: { connection: ConnectionInfo; caseSensitive: boolean },
+): Promise<Subsystem | undefined> {
+  const { adapters, resolveFilterString, files, driver } = Object(created);
+  if (adapters || resolveFilterString || !(files || driver)) {
+    return adapters && typeof resolveFilterString === 'function' ? (created as Subsystem) : undefined;
+  }
+  const [{ filesSubsystem }, { DriverProvider }] = await Promise.all([
+    import('../subsystems/files/subsystem'),
+    import('../connectors/driver/driver-provider'),
+  ]);
+  return filesSubsystem(files ?? new DriverProvider(driver, context.connection.charset), context);
 }
 
 /** The subsystems of one connection that are in use, and the connector services that they share. */
@@ -142,9 +159,16 @@ export class Session {
     return address;
   }
 
-  private linkFor(manager: ConnectorServiceManager): Promise<Link> {
+  private withSettings(): ConnectionInfo {
+    const { connection, host } = this;
+    const type = host.explorer.systemTypeOf(connection.id);
+    return type.settings ? { ...connection, settings: settingsInForce(type, connection.settings) } : connection;
+  }
+
+  private linkFor(manager: ConnectorServiceManager, pluginId: string): Promise<Link> {
     return remembered(this.services, manager.id, async () => {
-      const service = await manager.createService(this.connection, this.remote());
+      const context = this.host.serviceContext(this.connection, pluginId);
+      const service = await manager.createService(this.withSettings(), this.remote(), context);
       return new Link(service, () => this.host.linksChanged(this));
     });
   }
@@ -162,19 +186,20 @@ export class Session {
     const manager = configuration.connectorServiceManager;
     if (!manager && this.filesAddress().subsystem === id)
       throw faulty('serves files, but has no connectorServiceManager');
-    const link = manager ? await this.linkFor(manager) : (await this.open(this.filesAddress().subsystem)).link;
+    const link = manager
+      ? await this.linkFor(manager, declaration.pluginId)
+      : (await this.open(this.filesAddress().subsystem)).link;
     const { caseSensitive } = host.explorer.systemTypeOf(connection.id);
-    const created = await configuration.createSubsystem({
-      connection,
+    const source = await configuration.createSubsystem({
+      connection: this.withSettings(),
       service: link.service,
       remote: this.remote(),
       profileObjects: host.profileObjects,
       caseSensitive,
       publish: (change) => host.publish({ connection: connection.id, subsystem: id }, change),
     });
-    if (!created?.adapters || typeof created.resolveFilterString !== 'function') {
-      throw faulty('must create a subsystem with adapters and resolveFilterString');
-    }
+    const created = await subsystemOf(source, { connection, caseSensitive });
+    if (!created) throw faulty('must create a subsystem with adapters and resolveFilterString');
     const subsystem = withArchiveNodes(created, caseSensitive);
     host.subsystemCreated(declaration, subsystem);
     this.ready.set(id, { link, pluginId: declaration.pluginId, managerId: manager?.id });

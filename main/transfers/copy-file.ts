@@ -41,9 +41,11 @@ async function resumeOrBegin(run: Run, item: Item, source: OpenFile): Promise<[D
     const { part, written = 0, as: path = note.target } = note;
     const found =
       path === item.path && isUnchanged(note, item.attributes) && (await unlessRefused(to.system.lstat(part)));
-    if (found && found.kind === 'file' && found.size >= written && found.size <= note.size) {
-      const start = to.traits.appendsOnly ? found.size : written;
-      const trusted = await unlessRefused(agreesWith(run, part, source, start));
+    // A stream has no holes, and what was sent last may not have arrived.
+    const start = found && to.traits.appendsOnly ? found.size : written;
+    if (found && found.kind === 'file' && found.size >= start && found.size <= note.size) {
+      const canGoOn = !to.system.canAppend || (await unlessRefused(to.system.canAppend(part)));
+      const trusted = canGoOn && (await unlessRefused(agreesWith(run, part, source, start)));
       const draft = trusted && (await unlessRefused(Draft.resume(run, item, part, start), 'denied', 'unsupported'));
       if (draft) return [draft, start];
     }

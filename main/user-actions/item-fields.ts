@@ -67,7 +67,9 @@ function actionScopeFields(data: AnyData, { workspace }: HostState): Field[] {
 }
 
 function commandFields(type: ItemType, data: AnyData, state: HostState): Field[] {
-  const systems = state.catalog.systemTypes.flatMap(({ id, name }) => (id === 'ftp' ? [] : { value: id, label: name }));
+  const systems = state.catalog.systemTypes.flatMap(({ id, name, shell }) =>
+    shell === false ? [] : { value: id, label: name },
+  );
   const extensions: Field = {
     id: 'extensions',
     type: 'text',

@@ -1,4 +1,4 @@
-import type { Awaitable, Cancellable } from './common';
+import type { Awaitable, Cancellable, Json } from './common';
 import type { Files } from './files';
 import type { Ui } from './ui';
 
@@ -16,6 +16,8 @@ export interface ConnectionInfo {
   charset?: string;
   /** Which SSH client makes the link. By default ours does, and the system's where ours can't. */
   transport?: 'builtin' | 'system';
+  /** The `settings` that its system type declares, by id. A subsystem gets them checked, and with their defaults. */
+  settings?: Record<string, string>;
 }
 
 export interface ExecOptions extends Cancellable {
@@ -56,8 +58,29 @@ export interface ConnectorService {
   exec?(command: string, options?: ExecOptions): Promise<ExecResult>;
 }
 
+export interface PasswordLogin extends Pick<ConnectContext, 'ui' | 'signal'> {
+  /** What the password opens, such as `ftps://ann@example.org:21`. It is shown, and the password is kept under it. */
+  account: string;
+  /** More text for the question. */
+  notice?: string;
+  /** Rejects with the code `login-failed` if the password is wrong. */
+  attempt(password: string): Promise<void>;
+}
+
+export interface ServiceContext {
+  /** As an action's `state`. */
+  state: { get(key: string): Promise<Json | undefined>; set(key: string, value: Json): Promise<void> };
+  /**
+   * Tries the password that worked before or is in the key store, and else asks, up to three times. A refused one is
+   * forgotten. An accepted one lasts for this run, or goes into the key store if the user wants that.
+   */
+  logIn(login: PasswordLogin): Promise<void>;
+  /** Call it every few seconds while you wait for a slow host, under a time limit of your own, so as not to be stopped. */
+  stillWorking(): Promise<void>;
+}
+
 /** The subsystems of one connection whose managers have the same `id` share one service. */
 export interface ConnectorServiceManager<Service extends ConnectorService = ConnectorService> {
   id: string;
-  createService(connection: ConnectionInfo, remote: Remote): Awaitable<Service>;
+  createService(connection: ConnectionInfo, remote: Remote, context: ServiceContext): Awaitable<Service>;
 }

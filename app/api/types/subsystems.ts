@@ -1,5 +1,6 @@
 import type { Awaitable } from './common';
 import type { ConnectionInfo, ConnectorService, ConnectorServiceManager, Remote } from './connectors';
+import type { FileDriver } from './file-driver';
 import type { FileProvider } from './files';
 import type { AdapterAction, AdapterContext, Listing, Resource, ResourceAdapter, ResourceChange } from './resources';
 import type { ProfileObjects } from './shared-objects';
@@ -36,6 +37,9 @@ export interface Subsystem {
   files?: FileProvider;
 }
 
+/** In place of a subsystem: Yonder's own Files, with its filters, columns and menus, over these files. */
+export type FileSource = { driver: FileDriver } | { files: FileProvider };
+
 export interface SubsystemContext<Service extends ConnectorService> {
   connection: ConnectionInfo;
   service: Service;
@@ -49,5 +53,5 @@ export interface SubsystemConfiguration<Service extends ConnectorService = Conne
   /** Without one, the subsystem shares the link that serves the connection's files. */
   connectorServiceManager?: ConnectorServiceManager<Service>;
   /** Must not use the link: it may not be up. */
-  createSubsystem(context: SubsystemContext<Service>): Awaitable<Subsystem>;
+  createSubsystem(context: SubsystemContext<Service>): Awaitable<Subsystem | FileSource>;
 }

@@ -17,6 +17,8 @@ export interface Choice {
 export interface FieldCondition {
   field: string;
   is: (string | boolean)[];
+  /** And while this holds too. */
+  and?: Omit<FieldCondition, 'and'>;
 }
 
 interface FieldBase {

@@ -18,9 +18,10 @@ export interface ConnectionFields extends ConnectionSettings {
   systemType?: string;
   description?: string;
   charset?: string;
+  settings?: Record<string, string>;
 }
 
-const SHARED = ['name', 'host', 'port', 'systemType', 'description', 'charset'] as const;
+const SHARED = ['name', 'host', 'port', 'systemType', 'description', 'charset', 'settings'] as const;
 const PERSONAL = ['user', 'identityFile', 'transport', 'offline', 'asRoot'] as const;
 
 /** The fields among `keys` that are given. Text is trimmed, and what is empty or false becomes undefined. */

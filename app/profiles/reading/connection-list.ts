@@ -74,8 +74,8 @@ export class ConnectionList {
   }
 
   private saved(row: ConnectionRow): Connection {
-    const { host, port, systemType, description, charset } = row.data;
-    const common = { id: row.id, name: this.distinctName(row), host, port, systemType, description, charset };
+    const { host, port, systemType, description, charset, settings } = row.data;
+    const common = { id: row.id, name: this.distinctName(row), host, port, systemType, description, charset, settings };
     return this.withSettings({ ...common, origin: 'saved', profile: row.profile.id });
   }
 

@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { YonderError } from '../../../app/errors';
 import type { Connection } from '../../../app/profiles/model';
+import { settingsToStore } from '../../../app/profiles/system-settings';
 import { printable, quoted } from '../../../app/text/printable';
 import { parseAddress, portProblem } from '../../../app/tree/address';
 import { describeAddress } from '../../../app/tree/appearance';
 import { loadNameCodec } from '../../connectors/names';
+import { typesBesideSsh } from '../../core/connection-settings';
 import { describeDiagnosis, diagnosisOf } from '../../core/connections';
 import type { Host } from '../../host/host';
 import { findConnection } from '../../host/locations';
@@ -17,6 +19,14 @@ interface AddOptions extends Pick<Connection, 'host' | 'user' | 'port' | 'charse
   key?: string;
   transport?: string;
   profile?: string;
+  set?: string[];
+}
+
+function parseSetting(typed: string): [string, string] {
+  const [, id, value] = /^([^=]+)=(.*)$/s.exec(typed) ?? [];
+  if (id === undefined || value === undefined)
+    throw new YonderError('usage', `--set takes NAME=VALUE, not ${quoted(typed)}.`);
+  return [id.trim(), value.trim()];
 }
 
 function describe(host: Host, connection: Connection): object {
@@ -33,6 +43,7 @@ function describe(host: Host, connection: Connection): object {
     identityFile,
     charset,
     transport,
+    settings: connection.settings,
     description,
     origin,
     profile,
@@ -48,11 +59,12 @@ async function add({ host, client }: CliRequest, name: string, options: AddOptio
   if (transport !== undefined && transport !== 'builtin' && transport !== 'system')
     throw new YonderError('usage', '--transport must be builtin or system.');
   await loadNameCodec(charset);
-  const systemType = oneNamed(
+  const type = oneNamed(
     'system type',
     host.explorer.state.catalog.systemTypes.filter(({ id }) => id !== 'local'),
     options.type,
-  ).id;
+  );
+  const settings = settingsToStore(type, Object.fromEntries((options.set ?? []).map(parseSetting)));
   const address = {
     host: typed.host,
     user: options.user ?? typed.user,
@@ -60,7 +72,10 @@ async function add({ host, client }: CliRequest, name: string, options: AddOptio
   };
   const profile = options.profile === undefined ? undefined : profileNamed(host, options.profile).id;
   const { result: id } = await host.edit((editor) =>
-    editor.addConnection({ ...address, name, systemType, identityFile, charset, description, transport }, profile),
+    editor.addConnection(
+      { ...address, name, systemType: type.id, identityFile, charset, description, transport, settings },
+      profile,
+    ),
   );
   client.print(describe(host, host.connection(id)), [`Added the connection ${quoted(name)}.`]);
 }
@@ -89,6 +104,8 @@ async function list({ host, client }: CliRequest): Promise<void> {
 async function diagnose({ host, client }: CliRequest, name: string): Promise<void> {
   const id = await findConnection(host, name);
   if (host.connection(id).origin === 'local') throw new YonderError('unsupported', 'Local has no link to diagnose.');
+  if (typesBesideSsh(host.explorer).some((type) => type.id === host.connection(id).systemType))
+    throw new YonderError('unsupported', `Only SSH links can be diagnosed, and ${printable(name)} has none.`);
   const steps = await diagnosisOf(host, id, client.ui);
   client.print(steps, describeDiagnosis(steps).trimEnd().split('\n'));
   const last = steps.filter(({ outcome }) => outcome === 'failed').at(-1);
@@ -109,6 +126,10 @@ export function addConnectionCommands(program: Command): void {
     .option('--key <file>', 'a private key')
     .option('--charset <charset>', 'of file names')
     .option('--transport <client>', 'builtin or system')
+    .option('--set <name=value>', 'a setting of the system type; may be repeated', (one, all: string[] = []) => [
+      ...all,
+      one,
+    ])
     .option('--description <text>')
     .option('--profile <profile>')
     .action((name: string, options: AddOptions, command: Command) =>

@@ -14,8 +14,8 @@ const LINK_BATCHES_IN_FLIGHT = 16;
 /** What is not known counts as allowed: the system has the last word. */
 function rightsOf({ mode, uid, gid }: Attributes, login: Login | undefined): number {
   if (mode === undefined || login?.uid === 0) return READ | WRITE;
-  if (!login || uid === undefined) return (mode >> 6) | (mode >> 3) | mode;
-  if (uid === login.uid) return mode >> 6;
+  if (login && uid === login.uid) return mode >> 6;
+  if (!login?.groups || uid === undefined) return (mode >> 6) | (mode >> 3) | mode;
   return gid !== undefined && login.groups.includes(gid) ? mode >> 3 : mode;
 }
 
@@ -42,8 +42,8 @@ function toEntry(path: string, { name, attributes, owner, group }: Listed, login
 /** A link shows the attributes of its target, and its own where that is out of reach. */
 async function toLinkEntry(system: FileSystem, path: string, own: Listed, login?: Login): Promise<FileEntry> {
   const [link = '', target] = await Promise.all([
-    unlessRefused(system.readLink(path)),
-    system.stat(path).catch((error: unknown) => {
+    own.link?.pointsTo ?? unlessRefused(system.readLink(path)),
+    (own.link?.follow() ?? system.stat(path)).catch((error: unknown) => {
       if (!isRefusal(error)) throw error;
       return error;
     }),

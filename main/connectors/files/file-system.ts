@@ -19,11 +19,14 @@ export interface Owners {
 export interface Listed extends Owners {
   name: string;
   attributes: Attributes;
+  /** Of a link, where the listing itself tells what it points to. */
+  link?: { pointsTo: string; follow(): Promise<Attributes> };
 }
 
 export interface Login {
   uid: number;
-  groups: number[];
+  /** Left out where the login may also act as others, so that only its own files can be judged. */
+  groups?: number[];
 }
 
 export interface Space {
@@ -92,6 +95,8 @@ export interface FileSystem {
   countLinks?(path: string, signal?: AbortSignal): Promise<number>;
   readLink(path: string): Promise<string>;
   open(path: string, how: OpenMode, mode?: number): Promise<OpenFile>;
+  /** Of a system that only appends: whether it can go on with this file. */
+  canAppend?(path: string): Promise<boolean>;
   makeFolder(path: string, mode?: number): Promise<void>;
   /** Fails if the name is taken. The time is set where that can be done. */
   makeLink(path: string, pointsTo: string, modified?: number): Promise<void>;

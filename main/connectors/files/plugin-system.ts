@@ -25,7 +25,7 @@ function own(entry: FileEntry): Attributes {
   return entry.link === undefined ? followed(entry) : { kind: 'link', size: 0, modified: entry.modified };
 }
 
-function isUsable({ name }: FileEntry): boolean {
+export function isUsableName({ name }: { name: string }): boolean {
   return !/^\.{0,2}$|[/\0]/.test(name);
 }
 
@@ -69,7 +69,7 @@ class PluginSystem implements FileSystem {
   async *readFolder(path: string): AsyncGenerator<Listed[]> {
     try {
       for await (const batch of this.provider.list(path, this.options)) {
-        yield batch.filter(isUsable).map((entry) => ({ name: entry.name, attributes: own(entry) }));
+        yield batch.filter(isUsableName).map((entry) => ({ name: entry.name, attributes: own(entry) }));
       }
     } catch (error) {
       refuse(error);

@@ -110,7 +110,7 @@ export interface Lane {
   close(): void;
 }
 
-/** All that the local and the SFTP provider have in common, so that they behave and speak alike. */
+/** All that the providers on system calls have in common, so that they behave and speak alike. */
 export abstract class SystemProvider implements FileProvider {
   /** One operation stays on one system from start to end. */
   abstract system(): Promise<FileSystem>;
@@ -179,7 +179,7 @@ export abstract class SystemProvider implements FileProvider {
     return abortableChange(this.attempt(action, signal, work), signal);
   }
 
-  private async attempt<T>(
+  protected async attempt<T>(
     action: string,
     signal: AbortSignal | undefined,
     work: (system: FileSystem) => Promise<T>,

@@ -158,6 +158,13 @@ export async function writeInPlace(
     throw await blameDisk(system, path, error);
   });
   const partly = 'The file had to be written in place, and may be incomplete: save it again';
+  if ((await system.traits()).appendsOnly) {
+    // A refusal to start leaves the old content whole.
+    await file.truncate(0);
+    return closing(file, () => writeFrom(file, content, 0)).catch((error: unknown) => {
+      throw withAftermath(error, partly);
+    });
+  }
   await closing(file, async () => {
     // The part that needs new space goes first, so that a full disk leaves the old content whole.
     try {

@@ -1,7 +1,7 @@
 import type { CheckboxField, Field, FormValues, TextField } from '../../../../app/api/types/ui';
 import { cancelled } from '../../../../app/errors';
 import { printable, printableLines } from '../../../../app/text/printable';
-import type { Secret } from '../answers';
+import type { Answers, Secret } from '../answers';
 import type { Attempt } from '../attempt';
 import type { HostSettings } from '../config/host-settings';
 import type { Challenge } from './user-auth';
@@ -16,16 +16,19 @@ async function ask({ name, ui, signal }: Attempt, lines: string[], fields: Field
   return values;
 }
 
+export function rememberField({ hasStore }: Answers): CheckboxField {
+  const hint = hasStore
+    ? "It is kept in the system's key store."
+    : 'This system has no key store, so it is kept in memory until Yonder quits.';
+  return { id: 'remember', label: 'Remember', type: 'checkbox', value: false, hint };
+}
+
 async function recallOrAsk(attempt: Attempt, key: string, label: string, lines: string[]): Promise<Secret> {
   const { answers } = attempt;
   const recalled = await answers.recall(key);
   if (recalled) return recalled;
   const id = label.toLowerCase();
-  const hint = answers.hasStore
-    ? "It is kept in the system's key store."
-    : 'This system has no key store, so it is kept in memory until Yonder quits.';
-  const remember: CheckboxField = { id: 'remember', label: 'Remember', type: 'checkbox', value: false, hint };
-  const values = await ask(attempt, lines, [{ id, label, type: 'password' }, remember]);
+  const values = await ask(attempt, lines, [{ id, label, type: 'password' }, rememberField(answers)]);
   return { key, text: String(values[id] ?? ''), remember: values.remember === true };
 }
 
