@@ -5,6 +5,7 @@ export type * from './types/cli';
 export type * from './types/common';
 export type * from './types/connectors';
 export type * from './types/console';
+export type * from './types/file-driver';
 export type * from './types/files';
 export type * from './types/generate';
 export type * from './types/names';

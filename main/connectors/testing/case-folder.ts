@@ -16,6 +16,12 @@ export interface Subject {
   processes(): number[];
   /** The server makes the target of each link absolute, and cannot rename a link. */
   followsLinks?: boolean;
+  /** The protocol cannot carry a line break in a name, so the provider must refuse one. */
+  noLineBreaks?: boolean;
+  /** The server makes no folder with a `*` in its name. */
+  noStarredFolders?: boolean;
+  /** The server sends no more of a file than its size says. */
+  trustsSizes?: boolean;
 }
 
 function openBelow(folder: string, pids: number[]): string[] {

@@ -25,7 +25,8 @@ export function describeChanges(subject: () => Subject): void {
       await allClosed();
     });
 
-    it.runIf(process.platform === 'linux')('reads a file whose size lies, within the limit', async () => {
+    it.runIf(process.platform === 'linux')('reads a file whose size lies, within the limit', async ({ skip }) => {
+      skip(subject().trustsSizes === true, 'the server sends nothing of it');
       expect(await files.readFile('/proc/version')).toEqual(fs.readFileSync('/proc/version'));
       await fails(files.readFile('/proc/version', { limit: 5 }), 'too-large');
     });

@@ -91,10 +91,11 @@ export function describeListing(subject: () => Subject): void {
 
     it('says why a path cannot be listed', async () => {
       given({ file: '' });
+      const [name, shown] = subject().noLineBreaks ? ['no\tpe', 'no\\tpe'] : ['no\npe', 'no\\npe'];
       await fails(
-        listAll(files, at('no\npe')),
+        listAll(files, at(name)),
         'not-found',
-        `Cannot list "${root}/no\\npe": there is no such file or folder.`,
+        `Cannot list "${root}/${shown}": there is no such file or folder.`,
       );
       await fails(listAll(files, at('file')), 'not-a-folder', `Cannot list "${root}/file": it is not a folder.`);
       await fails(files.stat(at('file/below')), 'not-found');
@@ -103,7 +104,15 @@ export function describeListing(subject: () => Subject): void {
 
   describe('names', () => {
     it.each(ODD_NAMES)('carries %j through every call', async (name) => {
-      await files.makeFolder(at(name));
+      if (subject().noLineBreaks && name.includes('\n')) {
+        await fails(files.makeFolder(at(name)), 'invalid');
+        await fails(files.writeFile(at(name), bytes('x')), 'invalid');
+        return expect(names()).toEqual([]);
+      }
+      if (subject().noStarredFolders && name.includes('*')) {
+        await fails(files.makeFolder(at(name)), 'invalid');
+        given({ [`${name}/`]: '' });
+      } else await files.makeFolder(at(name));
       await files.writeFile(at(`${name}/${name}`), bytes('x'));
       expect(names(name)).toEqual([name]);
       expect(await listAll(files, at(name))).toMatchObject([{ name, path: at(`${name}/${name}`), size: 1 }]);
