@@ -1,15 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { filesOf, folderWith, host, profile, service } from '../main/store/rse/testing/trees';
 import { FtpServer } from './hosts/ftp-server';
 import { expect, test } from './support/fixtures';
 
-test('an FTPS host is added, filtered, edited, searched, and copied to and from', async ({
-  launch,
-  user,
-  atEnd,
-}, info) => {
+test('an FTPS host is added, filtered, edited, searched, and copied to and from', async ({ launch, user, atEnd }) => {
   const server = await FtpServer.start({ security: 'explicit' });
   atEnd(() => server.stop());
   const [up, down] = [randomBytes(3_000_000), randomBytes(3_000_000)];
@@ -25,11 +21,9 @@ test('an FTPS host is added, filtered, edited, searched, and copied to and from'
   await expect(form.getByLabel('Encryption')).toHaveValue('auto');
   const address = { Host: '127.0.0.1', Port: String(server.port), User: server.account.user, Name: 'files' };
   await window.fill('New Connection', address);
-  await page.screenshot({ path: info.outputPath('form.png') });
   await window.submit('New Connection', {}, 'Add');
   await window.expand('files', 'Files', 'My Home');
   await expect(window.dialog('Unknown certificate')).toContainText(server.fingerprint);
-  await page.screenshot({ path: info.outputPath('certificate.png') });
   await window.submit('Unknown certificate', {}, 'Trust and Connect');
   await window.submit('Log in to files', { Password: server.account.password }, 'Log In');
   await expect(window.node('files', 'site')).toBeVisible();
@@ -63,13 +57,15 @@ test('an FTPS host is added, filtered, edited, searched, and copied to and from'
 
   await window.row('down.bin').click({ button: 'right' });
   await expect(window.item('Rename…')).toBeVisible();
-  await page.screenshot({ path: info.outputPath('menu.png') });
   await expect(page.getByRole('menu')).not.toContainText(/Terminal|User Actions|Run Command/);
   await window.item('Rename…').click();
   await page.keyboard.press('Control+A');
   await page.keyboard.type('kept.bin\n');
   await window.expectRows(['pack', 'app.conf', 'kept.bin']);
-  expect(existsSync(remote('kept.bin'))).toBe(true);
+  await window.choose(window.row('kept.bin'), 'Duplicate');
+  const holders = () => readdirSync(remote('')).filter((name) => /^kept/.test(name));
+  await expect.poll(holders).toHaveLength(2);
+  for (const name of holders()) expect(readFileSync(remote(name)).equals(down)).toBe(true);
 
   await window.node('files', 'Configs', 'app.conf').dblclick();
   const text = page.getByRole('region', { name: 'Editor' }).getByRole('textbox', { name: 'Text' });
@@ -101,4 +97,20 @@ test('an FTP connection from RSE opens, after a warning that it is not encrypted
   await window.expand('legacy', 'old');
   await window.expectChildren(['legacy', 'old'], ['readme.txt']);
   await expect(window.messages).toContainText('Plain FTP is not encrypted');
+});
+
+test('a certificate that an authority vouches for needs no question, but only under its own name', async ({
+  user,
+  atEnd,
+}) => {
+  const server = await FtpServer.start({ security: 'explicit' });
+  atEnd(() => server.stop());
+  user.env.NODE_EXTRA_CA_CERTS = server.certificateFile;
+  const firstQuestion = async (name: string, address: string) => {
+    const options = ['--host', address, '--port', String(server.port), '--user', server.account.user];
+    await user.json('connection', 'add', name, ...options, '--type', 'ftp', '--set', 'security=explicit');
+    return (await user.run('ls', `${name}:`)).stderr;
+  };
+  expect(await firstQuestion('right', '127.0.0.1')).toContain('Log in to right');
+  expect(await firstQuestion('wrong', 'localhost')).toContain('Unknown certificate');
 });

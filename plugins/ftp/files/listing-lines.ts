@@ -53,7 +53,7 @@ function readDosLine(line: string): DriverEntry | undefined {
   const date = /^(\d\d)-(\d\d)-(\d{4}|\d\d) +(\d\d):(\d\d)([AP]M)? +(?:<DIR>|\d+) +\S/.exec(line);
   const [file] = date ? parseList(line) : [];
   if (!date || !file) return undefined;
-  const [month, day, year, hour, minute] = date.slice(1).map(Number);
+  const [month = 1, day, year = 0, hour = 0, minute] = date.slice(1).map(Number);
   const hours = date[6] ? (hour % 12) + (date[6] === 'PM' ? 12 : 0) : hour;
   const modified = Date.UTC(year < 70 ? year + 2000 : year, month - 1, day, hours, minute);
   return { name: file.name, kind: file.isDirectory ? 'folder' : 'file', size: file.size, modified };
@@ -64,7 +64,8 @@ export function readListLine(line: string, now: number): DriverEntry | undefined
   if (line.length > LONGEST_LINE) return undefined;
   const found = UNIX_LINE.exec(line);
   if (!found) return readDosLine(line);
-  const [, type, letters, owner, group, length, monthName, day, hour = 0, minute = 0, year, rest] = found;
+  const [, type = '', letters = '', owner, group, length] = found;
+  const [monthName = '', day, hour = 0, minute = 0, year, rest = ''] = found.slice(6);
   const month = MONTHS.indexOf(monthName.toLowerCase());
   const timeIn = (given: number): number => Date.UTC(given, month, Number(day), Number(hour), Number(minute));
   const latest = new Date(now + DAY_MS).getUTCFullYear();
