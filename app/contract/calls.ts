@@ -14,6 +14,7 @@ import { EDITOR_CALLS, type EditorResults } from './editor';
 import { GO_TO_FILE_CALLS, type GoToFileParts, type GoToFileResults } from './go-to-file';
 import { type Layout, layoutSchema } from './layout';
 import { OPEN_WITH_CALLS, type OpenWithParts } from './open-with';
+import { PLUGIN_REPOSITORY_CALLS, type PluginRepositoryResults } from './plugin-repositories';
 import { address, listedNodeSchema, nodeSchema, type pageSchema, valuesSchema } from './schemas';
 import { SEARCH_CALLS, type SearchParts, type SearchResults } from './search';
 import { TERMINAL_CALLS, type TerminalParts, type TerminalResults } from './terminal';
@@ -40,6 +41,7 @@ export const CALLS = {
   ...TRANSFER_CALLS,
   ...DESKTOP_CALLS,
   ...URL_CALLS,
+  ...PLUGIN_REPOSITORY_CALLS,
 
   quit: z.object({}),
   start: z.object({}),
@@ -92,6 +94,7 @@ interface Results
     CompareResults,
     ViewerResults,
     DesktopResults,
+    PluginRepositoryResults,
     EditorResults {
   /** `layout` is what was last saved; `location` is where the command line said to go. */
   start: { state: HostState; transfers: TransferQueueState; settings: Settings; layout?: Layout; location?: Location };

@@ -69,6 +69,8 @@ export const MANIFEST = entry(
     version: text('Its own version, such as 1.0.0.'),
     description: prose('What it does.'),
     vendor: alsoCalled(prose('Who made it.'), 'provider-name'),
+    category: prose('Where a repository lists it.'),
+    apiVersion: text('The range of the plug-in API that it needs to be installed, such as ^1.0.0.'),
     main: refined(text('Its entry file. The default is index.js.'), "a path inside the plug-in's folder", (given) => {
       const path = given.replaceAll('\\', '/');
       return /^\/|^[A-Za-z]:|(^|\/)\.\.(\/|$)|\0/.test(path) ? undefined : path;
@@ -104,6 +106,8 @@ export const MANIFEST = entry(
       version: values.version ?? defaults?.version ?? '0.0.0',
       description: values.description,
       vendor: values.vendor ?? defaults?.vendor,
+      category: values.category,
+      apiVersion: values.apiVersion,
       main: values.main ?? 'index.js',
       contributions: values.popupMenus,
       propertyPages: values.propertyPages,

@@ -143,6 +143,10 @@ export interface Manifest {
   version: string;
   description?: string;
   vendor?: string;
+  /** Where a repository lists it. */
+  category?: string;
+  /** The range of the plug-in API that it needs. */
+  apiVersion?: string;
   /** The file of its code, relative to its folder. */
   main: string;
   contributions: Contribution[];

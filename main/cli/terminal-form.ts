@@ -89,7 +89,7 @@ async function fill(fields: readonly Field[], start: FormValues, source: Source)
   return values;
 }
 
-function describe({ title, message, facts = [] }: Form): string[] {
+export function describe({ title, message, facts = [] }: Form): string[] {
   return [
     printable(title),
     ...(message ? [printableLines(message)] : []),

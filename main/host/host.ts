@@ -1,5 +1,4 @@
 import { arch, platform } from 'node:os';
-import { join } from 'node:path';
 import type { ConnectionInfo, ServiceContext } from '../../app/api/types/connectors';
 import type { ResourceChange } from '../../app/api/types/resources';
 import type { ProfileObjects } from '../../app/api/types/shared-objects';
@@ -19,6 +18,7 @@ import { SshConfig } from '../connectors/ssh/config';
 import { sshServiceManager } from '../connectors/ssh/manager';
 import type { SecretStore, SshEnvironment } from '../connectors/ssh/secrets';
 import type { Desktop } from '../desktop/desktop';
+import { pluginsFolder, recoverPlugins } from '../plugin-repositories/shelf';
 import type { BuiltinPlugin } from '../plugins/builtin';
 import { PluginRegistry } from '../plugins/registry';
 import { createProfileObjects, pendingApprovals } from '../store/profile-objects';
@@ -106,7 +106,7 @@ export class Host implements SessionHost {
     this.plugins = new PluginRegistry({
       builtins: [...options.builtins, filesPlugin(manager), shellsPlugin(options.dataFolder), tunnelsPlugin(manager)],
       bundledFolder: distPath('plugins'),
-      userFolder: join(options.dataFolder, 'plugins'),
+      userFolder: pluginsFolder(options.dataFolder),
       workerFile: distPath('plugin-worker.js'),
       onOutput: (_pluginId, stream, text) => options.onOutput?.(stream, text),
     });
@@ -143,6 +143,7 @@ export class Host implements SessionHost {
     const [store, transfers] = await Promise.all([
       Store.open(dataFolder),
       TransferQueue.open({ dataFolder, reach: (id, asking) => host.reach(id, asking), ui: () => host.ui }),
+      recoverPlugins(dataFolder),
     ]);
     const host: Host = new Host(options, store, transfers);
     await Promise.all([host.readSshConfig(), host.loadPlugins()]);

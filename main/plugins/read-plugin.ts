@@ -87,7 +87,7 @@ async function readManifestFile(file: string, surroundings: Surroundings): Promi
   return readXmlManifest(decodeXml(bytes, name), file, surroundings);
 }
 
-async function hasEntryFile(folder: string, main: string): Promise<boolean> {
+export async function hasEntryFile(folder: string, main: string): Promise<boolean> {
   const found = await Promise.all([main, `${main}.js`].map((name) => stat(join(folder, name)).catch(() => undefined)));
   return found.some((stats) => stats?.isFile());
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
+import { abortable } from '../../app/abort';
 import { Emitter } from '../../app/emitter';
-import { hasCode, YonderError } from '../../app/errors';
+import { cancelled, hasCode, YonderError } from '../../app/errors';
 import type { Catalog } from '../../app/manifest/catalog';
 import type { Problem } from '../../app/manifest/model';
 import { decodeText } from '../../app/text/decode';
@@ -87,6 +88,17 @@ export class PluginRegistry {
   async reload(pluginId?: string): Promise<void> {
     if (pluginId !== undefined) this.entryOf(pluginId);
     await this.scan(({ id }) => pluginId === undefined || id === pluginId);
+  }
+
+  /** Takes in folders that came or went, and restarts nothing that stays. */
+  rescan(): Promise<void> {
+    return this.scan(() => false);
+  }
+
+  /** Loads the code of a plug-in that is not in the registry, and ends it again. Rejects if it does not load. */
+  async tryCode(reading: PluginReading, signal: AbortSignal): Promise<void> {
+    const code = this.events.start(new Plugin(reading, 'user', this.events), (error) => void code.end(error));
+    await abortable(code.load(), signal).finally(() => code.end(cancelled()));
   }
 
   onChange(listener: () => void): () => void {

@@ -21,6 +21,7 @@ import { assertSubmittable } from '../host/forms';
 import { listChildren, locate } from '../host/listing';
 import { parseLocation } from '../host/locations';
 import { OPEN_WITH_HANDLERS } from '../open-with/handlers';
+import { PLUGIN_REPOSITORY_HANDLERS } from '../plugin-repositories/handlers';
 import { SEARCH_HANDLERS } from '../search/handlers';
 import { TERMINAL_HANDLERS } from '../terminal/handlers';
 import { URL_HANDLERS } from '../urls/handlers';
@@ -43,6 +44,7 @@ export const HANDLERS: Handlers<CallName> = {
   ...TRANSFER_HANDLERS,
   ...DESKTOP_HANDLERS,
   ...URL_HANDLERS,
+  ...PLUGIN_REPOSITORY_HANDLERS,
 
   async quit(_args, { host, client }) {
     // A desktop asks whenever its window is about to close.

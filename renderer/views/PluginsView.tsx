@@ -1,8 +1,11 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useCallback, useState } from 'react';
 import type { PluginInfo } from '../../app/manifest/catalog';
 import { counted, printable } from '../../app/text/printable';
+import { call } from '../host/client';
 import { useExplorer } from '../host/store';
+import { useAnswer } from '../host/useAnswer';
 import { NoteLine } from '../listings/NoteLine';
+import { AvailablePlugins } from './AvailablePlugins';
 import { CallButton, Page } from './Page';
 
 const STATES: Record<PluginInfo['state'], string> = {
@@ -14,7 +17,15 @@ const STATES: Record<PluginInfo['state'], string> = {
 const ORIGINS: Record<PluginInfo['origin'], string> = { builtin: 'Built in', bundled: 'Bundled', user: '' };
 const OPEN_UP_TO = 5;
 
-function PluginCard({ plugin, isAdded }: { plugin: PluginInfo; isAdded: boolean }): ReactNode {
+interface CardProps {
+  plugin: PluginInfo;
+  /** Its folder is the user's own. */
+  isAdded: boolean;
+  /** Its folder is a copy that Yonder made. */
+  isInstalled: boolean;
+}
+
+function PluginCard({ plugin, isAdded, isInstalled }: CardProps): ReactNode {
   const { id, name, version, vendor, description, origin, folder = '', state, counts, problems } = plugin;
   const about = [
     id,
@@ -39,6 +50,7 @@ function PluginCard({ plugin, isAdded }: { plugin: PluginInfo; isAdded: boolean 
               args={{ plugin: id, change: state === 'disabled' ? 'enable' : 'disable' }}
             />
             {isAdded && <CallButton label="Remove" name="changePlugin" args={{ plugin: id, change: 'remove' }} />}
+            {isInstalled && <CallButton label="Remove…" name="uninstallPlugin" args={{ plugin: id }} />}
           </div>
         )}
       </header>
@@ -64,9 +76,14 @@ function PluginCard({ plugin, isAdded }: { plugin: PluginInfo; isAdded: boolean 
 
 export function PluginsView(): ReactNode {
   const { catalog, workspace } = useExplorer().state;
+  const [side, setSide] = useState<'Installed' | 'Available'>('Installed');
+  const installed = catalog.plugins.map(({ id, version }) => `${id}@${version}`).join();
+  const ask = useCallback((signal: AbortSignal) => call('installedPluginFolders', {}, { signal }), [installed]);
+  const { value: copies = [] } = useAnswer(ask);
   const tools = (
     <>
       <CallButton label="Reload All" name="reloadPlugins" args={{}} />
+      <CallButton label="Install from File…" name="installPluginFile" args={{}} />
       <CallButton label="Add Folder…" name="addPlugin" args={{}} className="primary" />
     </>
   );
@@ -76,13 +93,25 @@ export function PluginsView(): ReactNode {
       lead="They add actions, property pages and subsystems. Their code loads when it is first used."
       tools={tools}
     >
-      {[...catalog.plugins].reverse().map((plugin) => (
-        <PluginCard
-          key={plugin.folder ?? plugin.id}
-          plugin={plugin}
-          isAdded={workspace.preferences.pluginFolders.includes(plugin.folder ?? '')}
-        />
-      ))}
+      <div className="sides">
+        {(['Installed', 'Available'] as const).map((name) => (
+          <button key={name} type="button" aria-pressed={side === name} onClick={() => setSide(name)}>
+            {name}
+          </button>
+        ))}
+      </div>
+      {side === 'Available' && <AvailablePlugins installed={installed} />}
+      {side === 'Installed' &&
+        [...catalog.plugins]
+          .reverse()
+          .map((plugin) => (
+            <PluginCard
+              key={plugin.folder ?? plugin.id}
+              plugin={plugin}
+              isAdded={workspace.preferences.pluginFolders.includes(plugin.folder ?? '')}
+              isInstalled={copies.includes(plugin.folder ?? '')}
+            />
+          ))}
     </Page>
   );
 }

@@ -7,6 +7,7 @@ import { checkPlugin } from '../../plugins/registry';
 import { type CliRequest, withHost } from '../context';
 import { oneNamed } from '../lookup';
 import { columns } from '../terminal';
+import { addRepositoryCommands } from './plugin-repositories';
 
 async function list({ host, client }: CliRequest): Promise<void> {
   const plugins = host.explorer.state.catalog.plugins.map(({ counts, ...plugin }) => ({
@@ -56,7 +57,7 @@ async function create({ client }: CliRequest, folder: string, options: { id?: st
 }
 
 export function addPluginCommands(program: Command): void {
-  const plugin = program.command('plugin').description('list, check and start plug-ins');
+  const plugin = program.command('plugin').description('list, install, write and publish plug-ins');
   plugin
     .command('ls')
     .description('list plug-ins, with their state')
@@ -73,6 +74,7 @@ export function addPluginCommands(program: Command): void {
     .action((folder: string, options: { id?: string; name?: string }, command: Command) =>
       withHost(command, (request) => create(request, folder, options)),
     );
+  addRepositoryCommands(plugin);
   for (const change of ['enable', 'disable'] as const) {
     plugin
       .command(`${change} <id>`)
