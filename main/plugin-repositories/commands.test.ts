@@ -129,7 +129,7 @@ it('installs a single archive, unless an entry could leave its folder or the id 
     refused(user, 'install up.tar -y', /outside its folder/),
     refused(user, 'install absolute.tar -y', /outside its folder/),
     refused(user, 'install link.tar -y', /is a link/),
-    refused(user, 'install huge.zip -y', /64 MiB/),
+    refused(user, 'install huge.zip -y', /limit of 67,108,864 bytes/),
     refused(user, 'install text.zip -y', /no zip archive/),
     refused(user, 'install bundled -y', /taken by a part of Yonder/),
     refused(user, 'install mine -y', /not installed by Yonder/),

@@ -57,6 +57,7 @@ function questionOf(manifest: Manifest, source: string, old: Installed | undefin
     'Says it is by': vendor,
     Description: description,
     From: source,
+    'Was from': old?.repository === source ? undefined : old?.repository,
   };
   return {
     title: `${verb} ${quoted(name)}?`,

@@ -43,8 +43,9 @@ export async function findPlace(request: HostRequest, typed: string): Promise<Pl
   const { connection, path: given } = await parseLocation(host, typed, request);
   const { files } = host.session(connection).remote(client.ui);
   const path = resolvePath(given, needsHome(given) ? await files.home({ signal }) : '/');
+  const remote = path === '/' ? typed : typed.replace(/\/+$/, '');
   return {
-    location: connection === LOCAL_CONNECTION_ID ? toNativePath(path) : typed.replace(/(?<=[^:/])\/+$/, ''),
+    location: connection === LOCAL_CONNECTION_ID ? toNativePath(path) : remote,
     path,
     files,
     read: (names, limit) => files.readFile(names.reduce(joinPath, path), { limit, signal }),
