@@ -2,9 +2,11 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { delay } from '../../../../app/abort';
 import { scratchFolder } from '../../../../e2e/hosts/scratch';
 import { generateKey } from '../../../../e2e/hosts/sshd';
+import { HostKeyCheck } from '../host-keys/host-key-check';
 import { client, eventually, TRANSPORTS } from '../testing/client';
 
 /** The config for a server that logs in as OpenSSH cannot be made to. */
@@ -22,7 +24,10 @@ async function serve(onLogin, options = {}) {
 const only = (method, onLogin) => (context, link) =>
   context.method === method ? onLogin(context, link) : context.reject([method]);
 
-test('a banner is shown if the server then waits for an approval', async () => {
+test.each([0, 300])('a banner is shown if the server waits for an approval, with a disk of %i ms', async (ms) => {
+  // This server sends its banner unasked, so it can come while the host key is being saved.
+  const remember = vi.spyOn(HostKeyCheck.prototype, 'remember').mockImplementation(() => delay(ms));
+  onTestFinished(() => remember.mockRestore());
   let approve: () => void;
   const config = await serve(
     (context) => {

@@ -38,6 +38,8 @@ export class UserAuth {
   private method = '';
   /** What the server has said since the last request, without asking anything. */
   notice = '';
+  /** A banner that came before the first request. */
+  private greeting = '';
   private noticeTimer?: NodeJS.Timeout;
   private deliver?: (reply: Reply) => void;
 
@@ -71,7 +73,7 @@ export class UserAuth {
   }
 
   none(): Promise<Reply> {
-    return this.send(this.request('none'));
+    return this.send(this.request('none'), this.greeting);
   }
 
   password(password: string): Promise<Reply> {
@@ -104,6 +106,7 @@ export class UserAuth {
   }
 
   private hear(text: string): void {
+    if (this.method === '') this.greeting = text;
     if (!this.deliver || text.trim() === '') return;
     this.notice = text.trim().slice(-1000);
     clearTimeout(this.noticeTimer);
