@@ -1,11 +1,11 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { delay } from '../../app/abort';
 import type { Files } from '../../app/api/types/files';
 import { hasCode, throwIfAborted, YonderError } from '../../app/errors';
 import { joinPath, parentPath } from '../../app/files/paths';
 import { quoted } from '../../app/text/printable';
+import { HostLock } from '../../plugins/shared/host-lock';
 import { ignore } from '../connectors/files/refusal';
 import type { HostRequest } from '../host/actions';
 import { LARGEST_ARCHIVE, packArchive, readFolder, writeFolder } from './contents';
@@ -16,7 +16,7 @@ import { readIndex } from './repository';
 import { apiRangeOf } from './versions';
 
 const LOCK_NAME = '.yonder-plugins.lock';
-const LOCK_PATIENCE_MS = 10_000;
+const LOCK_LAPSE_MS = 45_000;
 
 interface Packed {
   release: Release;
@@ -66,19 +66,13 @@ async function makeFolders(files: Files, path: string, made: string[]): Promise<
   }
 }
 
-/** Making a folder is the one step that every host grants to only one of two who ask. */
-async function takeLock(files: Files, lock: string, signal: AbortSignal): Promise<void> {
-  for (const deadline = Date.now() + LOCK_PATIENCE_MS; Date.now() < deadline; await delay(200, signal)) {
-    try {
-      return await files.makeFolder(lock);
-    } catch (error) {
-      if (!hasCode(error, 'exists')) throw error;
-    }
-  }
-  throw new YonderError('conflict', `Someone else is publishing there; if nobody is, remove ${quoted(lock)}.`);
-}
-
-async function append(place: Place, files: Files, all: Packed[], signal: AbortSignal): Promise<Publication> {
+async function append(
+  place: Place,
+  files: Files,
+  all: Packed[],
+  confirmLock: () => Promise<void>,
+  signal: AbortSignal,
+): Promise<Publication> {
   const index = (await readIndex(place)) ?? EMPTY_INDEX;
   const plugins = [...index.plugins];
   const outcomes = all.map(({ release }) => {
@@ -96,6 +90,7 @@ async function append(place: Place, files: Files, all: Packed[], signal: AbortSi
     for (const { release, archive } of fresh)
       await files.writeFile(joinPath(place.path, release.file), archive, { signal });
     throwIfAborted(signal);
+    await confirmLock();
     if (fresh.length > 0) await files.writeFile(joinPath(place.path, INDEX_NAME), newIndex);
   } catch (error) {
     // The index may have been replaced although the answer was lost, so only what it does not name is removed.
@@ -122,14 +117,13 @@ export async function publish(
   if (!files) throw new YonderError('usage', 'Publish to the folder that the web server serves, not to its address.');
   const packed: Packed[] = [];
   for (const folder of folders) packed.push(await pack(request, folder, categories));
-  const lock = joinPath(path, LOCK_NAME);
+  const lock = new HostLock(files, joinPath(path, LOCK_NAME), LOCK_LAPSE_MS);
   const made: string[] = [];
   try {
     await makeFolders(files, path, made);
-    await takeLock(files, lock, signal);
     // A cancel must not keep the clean-up from reading the index.
     const steady: Place = { ...place, read: (names, limit) => files.readFile(names.reduce(joinPath, path), { limit }) };
-    return await append(steady, files, packed, signal).finally(() => files.remove(lock).catch(ignore));
+    return await lock.hold((confirm) => append(steady, files, packed, confirm, signal), signal);
   } catch (error) {
     for (const folder of made.reverse()) await files.remove(folder).catch(ignore);
     throw error;
