@@ -1,6 +1,7 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { openTeams } from '../teams/testing/harness';
 import { HostLock } from './host-lock';
+import { refusal } from './refusal';
 
 it('lets one in at a time, and leaves nothing behind', async () => {
   const { files } = await openTeams();
@@ -21,4 +22,13 @@ it('lapses, and then keeps its former holder from writing', async () => {
     await confirm();
   });
   await expect(stalled).rejects.toThrow('Nothing was changed');
+});
+
+it('tries again if the last holder removes the folder that was in the way, but not for ever', async () => {
+  const { files } = await openTeams();
+  const take = () => new HostLock(files, 'lock').hold(async () => 'taken');
+  const makeFolder = vi.spyOn(files, 'makeFolder').mockRejectedValueOnce(refusal('failed', 'No reason.'));
+  expect(await take()).toBe('taken');
+  makeFolder.mockRejectedValue(refusal('failed', 'No reason.'));
+  await expect(take()).rejects.toThrow('No reason.');
 });

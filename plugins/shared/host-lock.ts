@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Files } from '../../app/api';
-import { refusal, unless } from './refusal';
+import { codeOf, refusal, unless } from './refusal';
 
 /** A claim that a waiter has seen for this long is taken for that of a dead process. No two clocks are compared. */
 const LAPSE_MS = 10_000;
 const LONGEST_WAIT_MS = 60_000;
 const LONGEST_PAUSE_MS = 150;
+const MOST_TRIES = 5;
 
 const ignore = (): void => {};
 
@@ -34,10 +35,20 @@ export class HostLock {
   }
 
   private async claim(name: string, signal?: AbortSignal): Promise<boolean> {
-    await this.files.makeFolder(this.folder, { signal }).catch(unless('exists'));
+    await this.makeFolder(signal);
     // The last holder may just have removed the folder.
     await this.files.makeFolder(`${this.folder}/${name}`, { signal }).catch(unless('not-found'));
     return (await this.claims(signal)).join() === name;
+  }
+
+  /** SFTP and FTP give no reason if a folder was in the way, and is gone by the time that we look. */
+  private async makeFolder(signal?: AbortSignal, tries = MOST_TRIES): Promise<void> {
+    try {
+      await this.files.makeFolder(this.folder, { signal });
+    } catch (error) {
+      if (codeOf(error) === 'failed' && tries > 1) await this.makeFolder(signal, tries - 1);
+      else if (codeOf(error) !== 'exists') throw error;
+    }
   }
 
   private async claims(signal?: AbortSignal): Promise<string[]> {
