@@ -12,9 +12,9 @@ import { ROOT, type User } from './support/user';
 import type { Window } from './support/window';
 
 /** Waits until the native menu bar has the item, and clicks it. */
-async function chooseInMenuBar({ electron }: Window, ...labels: string[]): Promise<void> {
+async function chooseInMenuBar(window: Window, ...labels: string[]): Promise<void> {
   const click = () =>
-    electron.evaluate(({ Menu }, labels) => {
+    window.inMain(({ Menu }, labels) => {
       const item = labels.reduce(
         (parent, label) => parent?.submenu?.items.find((other) => other.label.replace('&', '') === label),
         { submenu: Menu.getApplicationMenu() },
@@ -36,11 +36,11 @@ async function expectAccessible({ page }: Window): Promise<void> {
   expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
 }
 
-const resize = ({ electron }: Window, width: number, height: number) =>
-  electron.evaluate(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size), [width, height]);
+const resize = (window: Window, width: number, height: number) =>
+  window.inMain(({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size), [width, height]);
 
-const stateOf = ({ electron }: Window) =>
-  electron.evaluate(({ BrowserWindow, nativeTheme }) => {
+const stateOf = (window: Window) =>
+  window.inMain(({ BrowserWindow, nativeTheme }) => {
     const [window, ...others] = BrowserWindow.getAllWindows();
     const zoom = Math.round(window.webContents.getZoomFactor() * 100);
     return { size: window.getSize(), zoom, theme: nativeTheme.themeSource, others: others.length };
@@ -205,7 +205,7 @@ test('the editor is in the palette, the log holds no secret, and quitting leaves
   const child = window.electron.process();
   const started = descendantsOf(child.pid);
   expect(readdirSync(temporary).join()).toContain('yonder-ssh-');
-  await window.electron.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+  await window.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
   const question = window.dialog('Quit Yonder?');
   await expect(question).toContainText('Your changes to "run.sh" are not saved');
   await expect(question).toContainText('sleep');

@@ -59,8 +59,7 @@ test('an FTPS host is added, filtered, edited, searched, and copied to and from'
   await expect(window.item('Rename…')).toBeVisible();
   await expect(page.getByRole('menu')).not.toContainText(/Terminal|User Actions|Run Command/);
   await window.item('Rename…').click();
-  await page.keyboard.press('Control+A');
-  await page.keyboard.type('kept.bin\n');
+  await window.submit('Rename File', { Name: 'kept.bin' }, 'Rename');
   await window.expectRows(['pack', 'app.conf', 'kept.bin']);
   await window.choose(window.row('kept.bin'), 'Duplicate');
   const holders = () => readdirSync(remote('')).filter((name) => /^kept/.test(name));

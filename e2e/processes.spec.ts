@@ -68,7 +68,7 @@ test('processes are filtered, watched, exported and signalled', async ({ launch,
   await expect(summary).toContainText('61 items');
 
   const saved = join(user.home, 'saved.csv');
-  await window.electron?.evaluate(({ session }, path) => {
+  await window.inMain(({ session }, path) => {
     session.defaultSession.once('will-download', (_event, item) => item.setSavePath(path));
   }, saved);
   user.write({ 'saved.csv': '' });

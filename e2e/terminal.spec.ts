@@ -86,7 +86,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     await keyboard.press('Control+Shift+V');
     await expect(screen).toContainText('$ touch b');
     await keyboard.press('Enter');
-    await window.electron?.evaluate(({ clipboard }) => clipboard.writeText('echo x >>log\r\necho y >>log\r\n'));
+    await window.inMain(({ clipboard }) => clipboard.writeText('echo x >>log\r\necho y >>log\r\n'));
     await keyboard.press('Shift+Insert');
     await expect(window.dialog('Paste 2 lines?')).toContainText('echo y >>log');
     await window.submit('Paste 2 lines?', {}, 'Cancel');
@@ -115,7 +115,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     await keyboard.press('Control+Shift+W');
     await expect(window.dialog('Close the terminal?')).toContainText('top is still running on web1');
     await window.submit('Close the terminal?', {}, 'Cancel');
-    await window.electron?.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
+    await window.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
     await window.submit('Quit Yonder?', {}, 'Cancel');
     await keyboard.press('q');
     await expect(rows.last()).toHaveText('$');

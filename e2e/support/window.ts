@@ -1,6 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { _electron, type ElectronApplication, expect, type Locator, type Page } from '@playwright/test';
+import type * as Electron from 'electron';
 import { isRoot } from '../hosts/account';
 import { killTree } from '../hosts/processes';
 import { ROOT, type User } from './user';
@@ -56,6 +57,20 @@ export class Window {
     child.kill('SIGTERM');
     await once(child, 'exit');
     clearTimeout(overdue);
+  }
+
+  /**
+   * Runs `work` in Electron's main process, in a turn of its own. A plain `evaluate` can interrupt other code there,
+   * and V8 may then collect its promise before the answer is sent.
+   */
+  inMain<Arg, Result>(work: (electron: typeof Electron, arg: Arg) => Result, arg?: Arg): Promise<Awaited<Result>> {
+    if (!this.electron) throw new Error('This window is not in Electron.');
+    const later = new Function(
+      'electron',
+      'arg',
+      `return new Promise(setImmediate).then(() => (${work})(electron, arg))`,
+    );
+    return this.electron.evaluate(later as () => Promise<Awaited<Result>>, arg);
   }
 
   /** The tree's row at the end of these labels, each of which is the first such after the one before. */
