@@ -2,6 +2,7 @@ import { chmod, cp, readdir, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
 import { bundleCommand, cacheCommand } from './build-command';
 import { NOTE_PACKAGES, writeNotices } from './build-notices';
+import { WINDOW } from './build-window';
 
 // The oldest Electron that the code runs on has these.
 const NODE: BuildOptions = {
@@ -28,16 +29,6 @@ const NODE: BuildOptions = {
     '@lydell/node-pty',
   ],
   supported: { 'dynamic-import': false },
-  plugins: [NOTE_PACKAGES],
-  logLevel: 'warning',
-};
-const WINDOW: BuildOptions = {
-  bundle: true,
-  format: 'esm',
-  splitting: true,
-  chunkNames: 'parts/[hash]',
-  target: 'chrome114',
-  minify: true,
   plugins: [NOTE_PACKAGES],
   logLevel: 'warning',
 };
@@ -69,14 +60,13 @@ export async function main(): Promise<void> {
       outfile: 'dist/cli/yonder.js',
       banner: { js: '#!/usr/bin/env node' },
     }),
-    build({ ...NODE, entryPoints: ['main/electron/main.ts', 'main/electron/preload.ts'], outdir: 'dist/electron' }),
-    build({ ...NODE, entryPoints: ['main/plugins/runtime/worker.ts'], outfile: 'dist/plugin-worker.js' }),
     build({
-      ...WINDOW,
-      entryPoints: ['renderer/main.tsx', 'renderer/editor/find-worker.ts', 'renderer/styles/main.css'],
-      entryNames: '[name]',
-      outdir: 'dist/renderer',
+      ...NODE,
+      entryPoints: ['launcher', 'main', 'preload'].map((name) => `main/electron/${name}.ts`),
+      outdir: 'dist/electron',
     }),
+    build({ ...NODE, entryPoints: ['main/plugins/runtime/worker.ts'], outfile: 'dist/plugin-worker.js' }),
+    build(WINDOW),
     ...(await readdir('plugins')).filter((name) => name !== 'shared').map(buildPlugin),
     ...COPIES.map(([from, to]) => cp(from, `dist/${to}`, { recursive: true })),
   ]);
