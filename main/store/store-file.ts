@@ -61,7 +61,7 @@ export class StoreFile {
   readonly path: string;
   private readonly backup: string;
 
-  constructor(private readonly folder: string) {
+  constructor(readonly folder: string) {
     this.path = join(folder, 'store.json');
     this.backup = join(folder, 'store.backup.json');
   }

@@ -5,8 +5,7 @@ import { emptyWorkspace } from '../../app/profiles/workspace';
 import { LARGEST_STORE, type Reading, StoreFile } from './store-file';
 import { parseStore, printStore } from './store-format';
 import { revert } from './undo';
-
-const WATCH_MS = 250;
+import { watchFolder } from './watch-folder';
 
 export interface Update<T> {
   result: T;
@@ -22,7 +21,7 @@ export class Store {
   private reading: Reading = { state: 'missing' };
   private stamp = '';
   private queue: Promise<unknown> = Promise.resolve();
-  private timer?: NodeJS.Timeout;
+  private stopWatching?: () => void;
   private readonly listeners = new Set<() => void>();
 
   private constructor(private readonly file: StoreFile) {}
@@ -81,17 +80,17 @@ export class Store {
     return () => this.listeners.delete(listener);
   }
 
-  /** Polls, as that also works on a network drive and for a folder that is not there yet. */
+  /** Follows other processes. Each writes the backup into the folder last, also where `store.json` is a link. */
   watch(): void {
-    this.timer ??= setInterval(async () => {
-      if ((await this.file.stamp()) !== this.stamp && this.timer) await this.reload();
-    }, WATCH_MS).unref();
+    this.stopWatching ??= watchFolder(this.file.folder, async () => {
+      if ((await this.file.stamp()) !== this.stamp && this.stopWatching) await this.reload();
+    });
   }
 
   /** Stops watching, and waits for the changes that are under way. */
   async close(): Promise<void> {
-    clearInterval(this.timer);
-    this.timer = undefined;
+    this.stopWatching?.();
+    this.stopWatching = undefined;
     this.listeners.clear();
     await this.queue;
   }
