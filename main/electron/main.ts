@@ -12,7 +12,7 @@ import { ElectronDesktop } from './desktop';
 import { handOver, hearLaunches } from './instance';
 import { keyStoreCipher } from './key-store';
 import { offerTextMenu } from './text-menu';
-import { openWindow } from './window';
+import { openWindow, serveWindow } from './window';
 
 const LONGEST_GOODBYE_MS = 3000;
 
@@ -28,7 +28,9 @@ async function start(): Promise<void> {
   // The page fills the menus. They are there from the start, so that it need not make room for them.
   desktop.showMenuBar([]);
   app.on('web-contents-created', (_event, contents) => offerTextMenu(contents));
-  const starting = app.whenReady().then(() =>
+  const opening = openWindow(folder);
+  // The host starts while the page's process comes up.
+  const starting = opening.then(() =>
     Host.start({
       ...options,
       dataFolder: folder,
@@ -47,8 +49,7 @@ async function start(): Promise<void> {
   const receive = (url: string): void => void starting.then((host) => urlInboxOf(host).add(url));
   urls.forEach(receive);
   hearLaunches(options, receive, (launch) => desktop.takeOver(launch));
-  await app.whenReady();
-  const opening = openWindow(starting, folder);
+  const serving = serveWindow(await opening, starting);
   const host = await starting;
   host.watch();
   // Being told to end by the system is no time for a question.
@@ -69,7 +70,7 @@ async function start(): Promise<void> {
     app.releaseSingleInstanceLock();
     void Promise.race([host.close(), delay(LONGEST_GOODBYE_MS)]).finally(() => app.exit());
   });
-  await opening;
+  await serving;
 }
 
 start().catch((error: unknown) => {

@@ -1,4 +1,5 @@
-import { BrowserWindow, nativeTheme, screen, type WebContents } from 'electron';
+import { app, BrowserWindow, nativeTheme, screen, type WebContents } from 'electron';
+import type { Settings } from '../../app/contract/desktop';
 import type { Channel } from '../../app/contract/messages';
 import { belongingsOf } from '../desktop/belongings';
 import { isIdle, mayQuit } from '../desktop/quit';
@@ -55,10 +56,20 @@ async function ensurePageHasSize(window: BrowserWindow): Promise<void> {
   window.setSize(width + 1, height);
 }
 
-/** The page loads while the host starts. */
-export async function openWindow(starting: Promise<Host>, dataFolder: string): Promise<void> {
-  const [bounds, { value: first }] = await Promise.all([readBounds(dataFolder), settingsIn(dataFolder).read()]);
-  nativeTheme.themeSource = first.theme;
+export interface LoadingWindow {
+  window: BrowserWindow;
+  settings: Settings;
+  loaded: Promise<void>;
+  saveBounds(): Promise<void>;
+}
+
+export async function openWindow(dataFolder: string): Promise<LoadingWindow> {
+  const [bounds, { value: settings }] = await Promise.all([
+    readBounds(dataFolder),
+    settingsIn(dataFolder).read(),
+    app.whenReady(),
+  ]);
+  nativeTheme.themeSource = settings.theme;
   const window = new BrowserWindow({
     width: 1280,
     height: 800,
@@ -76,16 +87,21 @@ export async function openWindow(starting: Promise<Host>, dataFolder: string): P
     },
   });
   if (bounds?.maximized) window.maximize();
-  const saveBounds = keepSavingBounds(window, dataFolder);
+  confineSession(window.webContents.session);
+  confinePage(window.webContents);
+  return { window, settings, loaded: window.loadURL(PAGE_URL), saveBounds: keepSavingBounds(window, dataFolder) };
+}
+
+/** Must be called in the turn that opened the window. */
+export async function serveWindow(loading: LoadingWindow, starting: Promise<Host>): Promise<void> {
+  const { window, loaded, saveBounds } = loading;
   const contents = window.webContents;
-  let settings = first;
+  let { settings } = loading;
   const apply = (changed = settings): void => {
     settings = changed;
     nativeTheme.themeSource = settings.theme;
     if (!contents.isDestroyed()) contents.setZoomFactor(settings.zoom / 100);
   };
-  confineSession(contents.session);
-  confinePage(contents);
   contents.on('did-navigate', async () => {
     const channel = channelOf(contents);
     apply();
@@ -95,7 +111,7 @@ export async function openWindow(starting: Promise<Host>, dataFolder: string): P
     if (reason === 'crashed' || reason === 'oom') contents.reload();
     belongingsOf(await starting).log.write('error', `The page ended: ${reason}`);
   });
-  const [host] = await Promise.all([starting, window.loadURL(PAGE_URL)]);
+  const [host] = await Promise.all([starting, loaded]);
   belongingsOf(host).settings.changed.on(apply);
   host.closers.add(saveBounds);
   askBeforeClosing(window, host);
