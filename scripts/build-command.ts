@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { type BuildOptions, build, type Plugin } from 'esbuild';
+import type { BuildOptions, Plugin } from 'esbuild';
+import { buildBundle } from './build-bundle';
 
 /** ssh2's optional native parts stay where npm built them. It does without those that it can't load. */
 const NATIVE_PARTS: Plugin = {
@@ -18,20 +19,18 @@ const NATIVE_PARTS: Plugin = {
 
 /** Most commands need ssh2, and it loads fastest from the bundle's bytecode. */
 export async function bundleCommand(options: BuildOptions): Promise<void> {
-  await build({
+  await buildBundle({
     ...options,
     entryPoints: ['main/cli/yonder.ts'],
     outfile: 'dist/cli/main.js',
     external: options.external?.filter((name) => name !== 'ssh2'),
     plugins: [...(options.plugins ?? []), NATIVE_PARTS],
-    minifyWhitespace: true,
-    lineLimit: 200,
   });
 }
 
 /**
- * Runs two commands, which save the bytecode of the functions that they call: that of all functions takes longer to
- * load than it saves. The second gets as far as a login, with a proxy that ends at once. Needs all of `dist`.
+ * Runs three commands, which save the bytecode of the functions that they call: that of all functions takes longer to
+ * load than it saves. The last gets as far as a login, with a proxy that ends at once. Needs all of `dist`.
  */
 export async function cacheCommand(
   [program, ...entry]: [string, ...string[]] = [process.execPath, 'dist/cli/yonder.js'],
@@ -41,10 +40,7 @@ export async function cacheCommand(
   const env = { HOME: home, USERPROFILE: home, YONDER_HOME: join(home, 'data'), YONDER_SAVE_BYTECODE: '1' };
   try {
     await writeFile(config, 'Host nowhere\n  ProxyCommand exit\n');
-    for (const args of [
-      ['cp', '-r', resolve('dist/api'), join(home, 'copy')],
-      ['ls', 'nowhere:'],
-    ]) {
+    for (const args of [['--help'], ['cp', '-r', resolve('dist/api'), join(home, 'copy')], ['ls', 'nowhere:']]) {
       spawnSync(program, [...entry, '-F', config, ...args], {
         env: { ...env, ELECTRON_RUN_AS_NODE: '1' },
         timeout: 30_000,

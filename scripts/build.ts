@@ -1,5 +1,6 @@
 import { chmod, cp, readdir, rm } from 'node:fs/promises';
 import { type BuildOptions, build } from 'esbuild';
+import { buildBundle } from './build-bundle';
 import { bundleCommand, cacheCommand } from './build-command';
 import { NOTE_PACKAGES, writeNotices } from './build-notices';
 import { WINDOW } from './build-window';
@@ -60,11 +61,8 @@ export async function main(): Promise<void> {
       outfile: 'dist/cli/yonder.js',
       banner: { js: '#!/usr/bin/env node' },
     }),
-    build({
-      ...NODE,
-      entryPoints: ['launcher', 'main', 'preload'].map((name) => `main/electron/${name}.ts`),
-      outdir: 'dist/electron',
-    }),
+    buildBundle({ ...NODE, entryPoints: ['main/electron/main.ts'], outdir: 'dist/electron' }),
+    build({ ...NODE, entryPoints: ['main/electron/launcher.ts', 'main/electron/preload.ts'], outdir: 'dist/electron' }),
     build({ ...NODE, entryPoints: ['main/plugins/runtime/worker.ts'], outfile: 'dist/plugin-worker.js' }),
     build(WINDOW),
     ...(await readdir('plugins')).filter((name) => name !== 'shared').map(buildPlugin),

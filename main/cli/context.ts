@@ -2,11 +2,10 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
-import { BUILTINS } from '../builtins';
 import { expandHome } from '../connectors/ssh/local-files';
 import type { HostRequest } from '../host/actions';
 import { dataFolder } from '../host/folders';
-import { Host, type HostOptions } from '../host/host';
+import type { Host, HostOptions } from '../host/host';
 import type { LaunchOptions } from '../host/launch-options';
 import { Terminal } from './terminal';
 
@@ -31,7 +30,9 @@ export function launchOptionsOf(command: Command, location?: string): LaunchOpti
   return { sshConfig, plugins, location };
 }
 
-export function startHost(options: LaunchOptions & Pick<HostOptions, 'quit'>, json = false): Promise<Host> {
+export async function startHost(options: LaunchOptions & Pick<HostOptions, 'quit'>, json = false): Promise<Host> {
+  // Help and wrong usage need neither.
+  const [{ Host }, { BUILTINS }] = await Promise.all([import('../host/host'), import('../builtins')]);
   return Host.start({
     ...options,
     dataFolder: dataFolder(),
