@@ -2,40 +2,46 @@ import { archivesPlugin } from './archives';
 import { buildsPlugin } from './builds';
 import { commandsPlugin } from './commands';
 import { comparePlugin } from './compare';
-import { consolePlugin } from './console';
+import problems from './console/plugin.json';
 import { corePlugin } from './core';
-import { desktopPlugin } from './desktop';
-import { editorPlugin } from './editor';
+import desktop from './desktop/plugin.json';
+import editor from './editor/plugin.json';
 import { fileActionsPlugin } from './file-actions';
-import { goToFilePlugin } from './go-to-file';
-import { monitorPlugin } from './monitor';
+import goToFile from './go-to-file/plugin.json';
+import { inWindow } from './host/actions';
+import monitor from './monitor/plugin.json';
 import { openWithPlugin } from './open-with';
 import type { BuiltinPlugin } from './plugins/builtin';
-import { searchPlugin } from './search';
+import search from './search/plugin.json';
 import { processesPlugin } from './subsystems/processes';
 import { sudoPlugin } from './sudo';
 import { terminalPlugin } from './terminal';
 import { userActionsPlugin } from './user-actions';
-import { viewerPlugin } from './viewer';
+import viewer from './viewer/plugin.json';
+
+/** For a manifest whose only class is `inWindow`. */
+function runByWindow(manifest: BuiltinPlugin['manifest']): BuiltinPlugin {
+  return { manifest, load: async () => ({ inWindow }) };
+}
 
 /** Yonder's own actions. Within a group of a menu, they come in this order. */
 export const BUILTINS: BuiltinPlugin[] = [
-  editorPlugin,
-  viewerPlugin,
+  runByWindow(editor),
+  runByWindow(viewer),
   comparePlugin,
   openWithPlugin,
   sudoPlugin,
   archivesPlugin,
-  searchPlugin,
-  goToFilePlugin,
+  runByWindow(search),
+  runByWindow(goToFile),
   terminalPlugin,
   commandsPlugin,
-  consolePlugin,
+  runByWindow(problems),
   userActionsPlugin,
   buildsPlugin,
   processesPlugin,
   fileActionsPlugin,
-  desktopPlugin,
+  runByWindow(desktop),
   corePlugin,
-  monitorPlugin,
+  runByWindow(monitor),
 ];

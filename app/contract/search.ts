@@ -6,7 +6,7 @@ import { nodeSchema } from './schemas';
 const flag = z.boolean().optional();
 const place = { connection: z.string(), path: z.string() };
 
-export const querySchema: z.ZodType<SearchQuery> = z.object({
+const querySchema: z.ZodType<SearchQuery> = z.object({
   text: z.string(),
   regex: flag,
   caseSensitive: flag,

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 
-export const LARGEST_VIEW_READ = 1024 * 1024;
+const LARGEST_VIEW_READ = 1024 * 1024;
 
 const view = z.string();
 const offset = z.number().int().nonnegative();

@@ -1,16 +1,4 @@
-import type { Contribution } from '../menus/model';
-import type {
-  BuildHookDeclaration,
-  CliCommandDeclaration,
-  ConfigurationDeclaration,
-  ConsoleListenerDeclaration,
-  Extension,
-  NameValidatorDeclaration,
-  Problem,
-  PropertyPageDeclaration,
-  SharedObjectDeclaration,
-  SystemTypeDeclaration,
-} from './model';
+import type { Declarations, Problem } from './model';
 
 export interface PluginInfo {
   id: string;
@@ -27,19 +15,7 @@ export interface PluginInfo {
   problems: Problem[];
 }
 
-/** All plug-ins, and what the enabled ones declare. Plain data. */
-export interface Catalog {
+/** All plug-ins, and what the enabled ones declare, as plain data: configurations by priority, hooks as they are called. */
+export interface Catalog extends Declarations {
   plugins: PluginInfo[];
-  contributions: Contribution[];
-  propertyPages: PropertyPageDeclaration[];
-  /** By priority. */
-  configurations: ConfigurationDeclaration[];
-  systemTypes: SystemTypeDeclaration[];
-  sharedObjects: SharedObjectDeclaration[];
-  consoleListeners: ConsoleListenerDeclaration[];
-  /** In the order in which they are called. */
-  buildHooks: BuildHookDeclaration[];
-  nameValidators: NameValidatorDeclaration[];
-  cliCommands: CliCommandDeclaration[];
-  extensions: Extension[];
 }

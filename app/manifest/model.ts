@@ -136,8 +136,22 @@ export interface Extension {
   line?: number;
 }
 
+/** What one plug-in declares, or all of them. */
+export interface Declarations {
+  contributions: Contribution[];
+  propertyPages: PropertyPageDeclaration[];
+  configurations: ConfigurationDeclaration[];
+  systemTypes: SystemTypeDeclaration[];
+  sharedObjects: SharedObjectDeclaration[];
+  consoleListeners: ConsoleListenerDeclaration[];
+  buildHooks: BuildHookDeclaration[];
+  nameValidators: NameValidatorDeclaration[];
+  cliCommands: CliCommandDeclaration[];
+  extensions: Extension[];
+}
+
 /** What `plugin.json` and `plugin.xml` both read into. */
-export interface Manifest {
+export interface Manifest extends Declarations {
   id: string;
   name: string;
   version: string;
@@ -149,16 +163,6 @@ export interface Manifest {
   apiVersion?: string;
   /** The file of its code, relative to its folder. */
   main: string;
-  contributions: Contribution[];
-  propertyPages: PropertyPageDeclaration[];
-  configurations: ConfigurationDeclaration[];
-  systemTypes: SystemTypeDeclaration[];
-  sharedObjects: SharedObjectDeclaration[];
-  consoleListeners: ConsoleListenerDeclaration[];
-  buildHooks: BuildHookDeclaration[];
-  nameValidators: NameValidatorDeclaration[];
-  cliCommands: CliCommandDeclaration[];
   /** The points that it declares, by full id: `PLUGIN_ID.NAME`. */
   extensionPoints: { id: string; name: string }[];
-  extensions: Extension[];
 }

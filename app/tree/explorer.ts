@@ -8,7 +8,7 @@ import type { AdapterDescription, HostState, LinkState } from './state';
 
 export const SHOW_HIDDEN = 'yonder.showHidden';
 export const SPLIT_TABLE = 'yonder.splitTable';
-export const SHOW_POOLS = 'yonder.showPools';
+const SHOW_POOLS = 'yonder.showPools';
 
 const DISCONNECTED: LinkState = { status: 'disconnected' };
 const CONNECTED: LinkState = { status: 'connected' };

@@ -10,7 +10,7 @@ import { quoted } from '../text/printable';
 import { hiddenIds, itemsOf, readLibrary } from './library';
 import { FILE_TYPE, type Item, type ItemType, itemProblem, NOUNS } from './model';
 
-export function findItem(workspace: Workspace, id: string): Item {
+function findItem(workspace: Workspace, id: string): Item {
   const item = itemsOf(readLibrary(workspace)).find((candidate) => candidate.id === id);
   if (!item) throw new YonderError('not-found', 'That action or file type no longer exists.');
   return item;

@@ -1,5 +1,7 @@
 // Bytes that can be read at any place.
+
 import { Readable, type Transform } from 'node:stream';
+import { asBuffer } from '../connectors/files/buffers';
 import type { FileSystem } from '../connectors/files/file-system';
 import { notRegular, readChunk } from '../connectors/files/read-file';
 import { ignore, Refusal } from '../connectors/files/refusal';
@@ -14,10 +16,6 @@ export interface Source {
   read(start: number, length: number): Promise<Uint8Array>;
   /** Lets go of what it holds. It can still be read after that. */
   release(): void;
-}
-
-export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
-  return Buffer.from(buffer, byteOffset, length);
 }
 
 export function memorySource(bytes: Uint8Array): Source {

@@ -1,8 +1,9 @@
 // tar-stream can't skip what is between the headers, and reads neither sparse files nor names that are not UTF-8.
+import { asBuffer } from '../connectors/files/buffers';
 import { Refusal } from '../connectors/files/refusal';
 import { utf8Names } from '../connectors/names';
 import { checkCount, damaged, type Member, MOST_ENTRIES } from './member';
-import { asBuffer, piecesOf, readExactly, type Source } from './source';
+import { piecesOf, readExactly, type Source } from './source';
 
 const BLOCK = 512;
 const LONGEST_HEADER = 1024 * 1024;

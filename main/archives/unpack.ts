@@ -1,8 +1,9 @@
 import { createGunzip } from 'node:zlib';
 import { formatOf } from '../../app/files/archives';
+import { asBuffer } from '../connectors/files/buffers';
 import { checkExpansion, type Member } from './member';
 import { Replay } from './replay';
-import { asBuffer, inflated, piecesOf, readingAhead, type Source } from './source';
+import { inflated, piecesOf, readingAhead, type Source } from './source';
 import { isTarHeader, tarMembers } from './tar';
 import { zipMembers } from './zip';
 

@@ -147,8 +147,3 @@ export function statusOf(job: JobState | undefined): number {
   if (job?.status !== undefined) return job.status;
   throw job?.error ? fromErrorData(job.error) : cancelled();
 }
-
-/** A run of one job. It rejects with what `work` threw. */
-export async function runSteps(request: RunRequest, plan: Omit<RunPlan, 'jobs'> & JobPlan): Promise<number> {
-  return statusOf((await runJobs(request, { ...plan, jobs: [plan] }))[0]);
-}

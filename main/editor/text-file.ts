@@ -1,4 +1,5 @@
 // Between a file's bytes and its text. `encodeFile(decodeFile(bytes))` is always `bytes`.
+
 import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
@@ -6,6 +7,7 @@ import { describeFormat, ENCODINGS } from '../../app/editor/encodings';
 import type { TextFile, TextFormat, TextPosition } from '../../app/editor/model';
 import { YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
+import { asBuffer } from '../connectors/files/buffers';
 import { utf8Names } from '../connectors/names';
 
 const SAMPLE = 64 * 1024;
@@ -19,7 +21,6 @@ const BOMS: Record<string, Buffer> = {
   'utf-16be': Buffer.of(0xfe, 0xff),
 };
 
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 const isUtf16 = (encoding: string): boolean => encoding.startsWith('utf-16');
 const escapeByte = (byte: number): string => String.fromCharCode(byte < 0x80 ? byte : ESCAPE_BASE + byte);
 const toText = (bytes: Buffer, encoding: string): string => iconv.decode(bytes, encoding, { stripBOM: false });
@@ -125,7 +126,7 @@ function decodeDamaged(bytes: Buffer, encoding: string): string {
 }
 
 /** For bytes without a byte-order mark. */
-export function decodeBytes(content: Uint8Array, encoding: string): string {
+function decodeBytes(content: Uint8Array, encoding: string): string {
   const bytes = asBuffer(content);
   if (encoding === 'utf-8') return utf8Names.decode(bytes);
   if (isUtf16(encoding)) return toText(bytes, encoding);

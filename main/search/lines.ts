@@ -7,7 +7,7 @@ import { loadNameCodec, type NameCodec, utf8Names } from '../connectors/names';
 export const HEAD = 8192;
 const LONGEST_LINE = 16 * 1024 * 1024;
 export const NEWLINE = 0x0a;
-export const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
+const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
 export const WESTERN = 'windows-1252';
 
 export function markedUtf16([first, second]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {

@@ -20,7 +20,7 @@ export interface FileBatch {
 }
 
 /** The regular files of one host: by `find` there if that can be done, and else through the provider. */
-export function listRoots(site: Site, roots: Root[], receive: (path: string) => void | Promise<void>): Promise<void> {
+function listRoots(site: Site, roots: Root[], receive: (path: string) => void | Promise<void>): Promise<void> {
   return eachRoot(site, roots, async ({ path: typed, filter }, isNew) => {
     const sieve = new Sieve([], site.caseSensitive, filter);
     const take = (path: string): void | Promise<void> => (isNew(path) ? receive(path) : undefined);

@@ -1,6 +1,8 @@
 // The route through the file provider.
+
 import { throwIfAborted } from '../../app/errors';
 import { joinPath, needsHome, resolvePath } from '../../app/files/paths';
+import { asBuffer } from '../connectors/files/buffers';
 import type { FileSystem, Listed, OpenFile } from '../connectors/files/file-system';
 import { systemOf } from '../connectors/files/plugin-system';
 import { notRegular, readChunk } from '../connectors/files/read-file';
@@ -64,7 +66,7 @@ export interface Reading {
 async function read(file: OpenFile, position: number, length: number, signal: AbortSignal): Promise<Buffer> {
   const bytes = await readChunk(file, position, length, () => signal.aborted);
   throwIfAborted(signal);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return asBuffer(bytes);
 }
 
 /** `size` only says how far to read ahead. The file ends where a read says so. */

@@ -2,6 +2,7 @@ import { delay } from '../../app/abort';
 import type { FileHandle, FileProvider } from '../../app/api/types/files';
 import type { FileChange } from '../../app/contract/viewer';
 import { cancelled, hasCode, messageOf } from '../../app/errors';
+import { asBuffer } from '../connectors/files/buffers';
 import { ignore } from '../connectors/files/refusal';
 import { openHandle } from '../file-handle/handle';
 
@@ -26,7 +27,6 @@ interface Opened {
 type Stamp = Awaited<ReturnType<FileHandle['stat']>>;
 
 const isSame = (a: Stamp, b: Stamp): boolean => a.size === b.size && a.modified === b.modified;
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The file that has a name, read through a handle that is opened again after a lost link or a rotation. */
 export class LiveFile {

@@ -15,6 +15,11 @@ const spare = new Map<number, ArrayBufferLike[]>(SIZES.map((size) => [size, []])
 let isClearingDue = false;
 let closedPort: MessagePort | undefined;
 
+/** The same memory, with no copy. */
+export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
+}
+
 /** Its content is left over from earlier use. It need not be given back. */
 export function borrowBuffer(length: number): Buffer {
   const size = length > LARGE_CHUNK ? SIZES.find((each) => each >= length) : undefined;

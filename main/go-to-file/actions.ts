@@ -1,2 +1,0 @@
-// What the classes of plugin.json name.
-export { inWindow } from '../host/actions';
