@@ -163,7 +163,11 @@ export async function extract(from: OnSystem, to: OnSystem, ui: Ui, progress: Pr
   const { signal } = stop;
   setMaxListeners(0, signal);
   const stopListening = onAbort(progress.signal, () => stop.abort());
-  const target = new Target(to.system, to.path, ui, signal, () => stop.abort());
+  let unanswered: unknown;
+  const target = new Target(to.system, to.path, ui, signal, (error) => {
+    unanswered = error;
+    stop.abort();
+  });
   const held: Source[] = [];
   try {
     const [{ size }, traits] = await Promise.all([from.system.stat(from.path), to.system.traits()]);
@@ -189,7 +193,7 @@ export async function extract(from: OnSystem, to: OnSystem, ui: Ui, progress: Pr
     return extraction.outcome;
   } catch (error) {
     if (error instanceof PastLimit || [...target.made.values()].every((kind) => kind === 'folder')) await target.undo();
-    throw explain(error, `extract ${quoted(from.path)}`);
+    throw unanswered ?? explain(error, `extract ${quoted(from.path)}`);
   } finally {
     stopListening();
     for (const source of held) source.release();

@@ -21,7 +21,7 @@ export class Target {
     readonly top: string,
     ui: Ui,
     private readonly signal: AbortSignal,
-    stop: () => void = ignore,
+    stop: (error: unknown) => void = ignore,
   ) {
     this.questions = new Questions(() => ui, new Turns(), new Journal(), signal, stop);
   }

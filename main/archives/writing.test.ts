@@ -6,6 +6,7 @@ import { systemOf } from '../connectors/files/plugin-system';
 import { LocalProvider } from '../connectors/local/local-provider';
 import { SftpProvider } from '../connectors/sftp/sftp-provider';
 import { logIn } from '../connectors/testing/ssh-link';
+import { UNATTENDED } from '../host/client';
 import { compress } from './compress';
 import { extract } from './extract';
 import { patch, pluginProvider, shell, writeTar } from './testing/archives';
@@ -126,4 +127,13 @@ it('keeps the old file when an entry fails its checksum', async () => {
   server.write({ 'crc/a.txt': 'old' });
   expect((await unpack('crc.zip', 'crc')).problems).toEqual([expect.stringContaining('checksum')]);
   expect([readdirSync(at('crc')), readFileSync(at('crc/a.txt'), 'utf8')]).toEqual([['a.txt'], 'old']);
+});
+
+it('says which question stopped it when nobody can answer', async () => {
+  run('mkdir -p unasked/src; echo mine > unasked/src/a.txt');
+  await expect(extract(on('real.tar'), on('unasked'), UNATTENDED, calm)).rejects.toMatchObject({
+    code: 'needs-input',
+    message: 'An answer is needed: "a.txt" already exists.',
+  });
+  expect(readFileSync(at('unasked/src/a.txt'), 'utf8')).toBe('mine\n');
 });
