@@ -11,7 +11,7 @@ import { type BytePattern, toBytePattern } from './script';
 import { Sieve } from './sieve';
 import type { Site } from './site';
 import { eachRoot } from './visit';
-import { absolutePath, bufferFor, type Reading, reading, walk } from './walk';
+import { absolutePath, bufferFor, type OnFile, type Reading, reading, walk, walkArchive } from './walk';
 
 /** Of a longer file, grep picks the lines, so that the file need not cross the link. */
 const LARGE_FILE = 512 * 1024;
@@ -57,7 +57,7 @@ export class HostSearch {
     await eachRoot(this.site, roots, (root, isNew) => this.searchRoot(root, isNew));
   }
 
-  private async searchRoot({ path: typed, filter }: Root, isNew: (path: string) => boolean): Promise<void> {
+  private async searchRoot({ path: typed, filter, isArchive }: Root, isNew: (path: string) => boolean): Promise<void> {
     const { site, job, pattern } = this;
     const sieve = new Sieve(job.names, site.caseSensitive, filter);
     const gate = job.visitor.gate ?? site.gates.files;
@@ -67,27 +67,29 @@ export class HostSearch {
       await gate.enter(bytes);
       tasks.add(site.attempt(path, () => gate.inside(work, bytes)));
     };
-    const walkFrom = (root: string, from: string): Promise<void> =>
-      walk(site, sieve, root, from, async (path, { size }) => {
-        if (isNew(path)) await start(path, bufferFor(size), () => this.readFile(path, size));
-      });
+    const onFile: OnFile = async (path, { size }) => {
+      if (isNew(path)) await start(path, bufferFor(size), () => this.readFile(path, size));
+    };
     const candidate = async (root: string, path: string, lines?: Lines): Promise<void> => {
       const facts = sieve.needsFacts ? await site.provider.stat(path, { signal: site.signal }) : undefined;
       if (!sieve.takes(root, path, facts) || !isNew(path)) return;
       await (lines ? this.matchLines(path, lines) : this.readFile(path));
     };
     const sizeOf = (lines?: Lines): number => lines?.bytes.reduce((sum, { length }) => sum + length, 0) ?? LARGE_FILE;
+    // A visitor that decides on binary files is asked about the archive as one.
+    const entersArchive = isArchive && !job.visitor.searchesBinary;
     const isDone =
       pattern &&
+      !entersArchive &&
       (await askHost(site, typed, sieve, pattern, {
         started: (tool) => job.progressed({ route: tool === 'ripgrep' ? tool : 'grep' }),
         file: (root, path, lines) => start(path, sizeOf(lines), () => candidate(root, path, lines)),
-        unreadable: (root, path) => tasks.add(site.attempt(path, () => walkFrom(root, path))),
+        unreadable: (root, path) => tasks.add(site.attempt(path, () => walk(site, sieve, root, path, onFile))),
       }));
     if (!isDone) {
       job.progressed({ route: 'files' });
       const root = await absolutePath(site, typed);
-      await walkFrom(root, root);
+      await (entersArchive ? walkArchive(site, sieve, root, onFile) : walk(site, sieve, root, root, onFile));
     }
     await tasks.finish();
   }

@@ -8,7 +8,7 @@ import { type Root, sourcesByHost } from './scope';
 import { Sieve } from './sieve';
 import type { Site } from './site';
 import { atSite, eachRoot } from './visit';
-import { absolutePath, walk } from './walk';
+import { absolutePath, walk, walkArchive } from './walk';
 
 const LARGEST_BATCH = 2000;
 const BATCH_EVERY_MS = 50;
@@ -21,9 +21,10 @@ export interface FileBatch {
 
 /** The regular files of one host: by `find` there if that can be done, and else through the provider. */
 function listRoots(site: Site, roots: Root[], receive: (path: string) => void | Promise<void>): Promise<void> {
-  return eachRoot(site, roots, async ({ path: typed, filter }, isNew) => {
+  return eachRoot(site, roots, async ({ path: typed, filter, isArchive }, isNew) => {
     const sieve = new Sieve([], site.caseSensitive, filter);
     const take = (path: string): void | Promise<void> => (isNew(path) ? receive(path) : undefined);
+    if (isArchive) return walkArchive(site, sieve, await absolutePath(site, typed), take);
     const isDone =
       !sieve.needsFacts &&
       (await askHost(site, typed, sieve, undefined, {

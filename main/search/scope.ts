@@ -1,20 +1,26 @@
 import type { SearchScope } from '../../app/contract/search';
 import { YonderError } from '../../app/errors';
+import { formatOf } from '../../app/files/archives';
 import type { FileFilter } from '../../app/filters/file-filter';
 import { compileFileFilter } from '../../app/filters/match';
 import { parseFileFilter } from '../../app/filters/parse';
 import type { Explorer } from '../../app/tree/explorer';
 import type { FilterNode, TreeNode } from '../../app/tree/nodes';
+import { systemOf } from '../connectors/files/plugin-system';
+import { unlessRefused } from '../connectors/files/refusal';
 import type { Request } from '../host/client';
 import type { Host } from '../host/host';
 import { listChildren } from '../host/listing';
 import { Resolver } from '../subsystems/files/resolver';
 import type { Site } from './site';
+import { absolutePath } from './walk';
 
 /** A file or folder, as typed. */
 export interface Root {
   path: string;
   filter?: FileFilter;
+  /** An archive that was chosen itself stands for its entries. */
+  isArchive?: boolean;
 }
 
 /** `implied` if it stands in what was chosen. Such a filter does not start a search of the whole machine. */
@@ -60,8 +66,15 @@ async function rootsOfString(site: Site, text: string, implied: boolean): Promis
   return (await provider.roots({ signal })).map(({ path }) => ({ path, filter }));
 }
 
+async function chosenRoot(site: Site, typed: string): Promise<Root> {
+  const { provider, signal } = site;
+  if (!formatOf(typed.replace(/\/+$/, ''))) return { path: typed };
+  const found = await unlessRefused((await systemOf(provider, signal)).stat(await absolutePath(site, typed)));
+  return { path: typed, isArchive: found?.kind === 'file' };
+}
+
 export async function rootsOf(host: Host, site: Site, source: Source, { client }: Request): Promise<Root[]> {
-  if ('path' in source) return [{ path: source.path }];
+  if ('path' in source) return [await chosenRoot(site, source.path)];
   const { node, implied } = source;
   const filter = host.explorer.inventory.filter(node.filter);
   if (!filter) throw new YonderError('not-found', 'That filter no longer exists.');

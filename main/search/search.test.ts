@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { freePort } from '../../e2e/hosts/processes';
 import { scratchFolder, writeTree } from '../../e2e/hosts/scratch';
 import { Sshd } from '../../e2e/hosts/sshd';
 import { actionContext } from '../host/plugin-context';
+import { listFiles } from './list-files';
 import { Matcher } from './matcher';
 import { previewReplace, replace } from './replace';
 import { rigOf } from './testing/rig';
@@ -58,9 +59,21 @@ test('a search stops at its limit, and says whether there is more', async () => 
   expect((await rig.find({ text: 'x' }, scope, 2)).summary.limited).toBe(false);
 });
 
-test('a folder in an archive is searched', async () => {
-  const folder = treeOf({ 'in/a.txt': 'a pin' });
-  execFileSync('tar', ['cf', 'a.tar', 'in'], { cwd: folder });
+test('an archive is searched if it, or a folder in it, is what was chosen', async () => {
+  const folder = treeOf({ 'in/a.txt': 'a pin', top: 'pin', 'real.zip/b': 'pin' });
+  symlinkSync('top', join(folder, 'link'));
+  execFileSync('tar', ['cf', 'a.tar', 'in', 'top', 'link'], { cwd: folder });
+  const pathsIn = async (path: string, names?: string[]) => {
+    const { files, problems } = await rig.find({ text: 'pin', names }, rig.at('web1', `${folder}/${path}`));
+    return [...files, ...problems].map((one) => one.path?.slice(folder.length + 1));
+  };
+  expect(await pathsIn('a.tar')).toEqual(['a.tar/in/a.txt', 'a.tar/top']);
+  expect(await pathsIn('a.tar/', ['!in'])).toEqual(['a.tar/top']);
+  expect(await pathsIn('real.zip')).toEqual(['real.zip/b']);
+  expect(await pathsIn('')).toEqual(['in/a.txt', 'real.zip/b', 'top']);
+  const listed: string[] = [];
+  await listFiles(rig.host, rig.at('Local', `${folder}/a.tar`), rig.request, ({ paths }) => void listed.push(...paths));
+  expect(listed.sort()).toEqual([`${folder}/a.tar/in/a.txt`, `${folder}/a.tar/top`]);
   const { matches } = await rig.find({ text: 'pin' }, rig.at('web1', `${folder}/a.tar/in`));
   expect(matches).toMatchObject([{ path: `${folder}/a.tar/in/a.txt`, column: 3 }]);
 });

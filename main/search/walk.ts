@@ -55,6 +55,14 @@ export async function walk(site: Site, sieve: Sieve, root: string, start: string
   await tasks.finish();
 }
 
+/** The regular files among an archive's entries. Only the provider lists the archive itself as a folder. */
+export async function walkArchive(site: Site, sieve: Sieve, archive: string, onFile: OnFile): Promise<void> {
+  for await (const batch of site.provider.list(archive, { signal: site.signal })) {
+    for (const { path, link } of batch)
+      if (link === undefined) await site.attempt(path, () => walk(site, sieve, archive, path, onFile));
+  }
+}
+
 export interface Reading {
   /** The first 32 KiB. */
   start: Buffer;
