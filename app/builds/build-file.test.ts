@@ -18,6 +18,7 @@ test('keys may have another case and stray spaces, and an empty step is none', (
 test.each([
   [{ version: 2 }, 'f has format 2, from a newer Yonder.'],
   [{ version: undefined }, 'it lacks "version": 1'],
+  [{ version: '1' }, 'with no quotes around the number'],
   [{ steps: { compil: 'x' } }, 'In f, "compil" is no step. Did you mean "compile"?'],
   [{ compile: 'x' }, '"compile" is no key. There is: version,'],
   [{ steps: { compile: 'x', Compile: 'y' } }, 'the step "compile" is given twice'],
@@ -29,6 +30,14 @@ test.each([
   [{ descriptor: '/etc/x.jad' }, '"descriptor" must be a relative path inside the folder'],
 ])('%j is refused', (content, message) => {
   expect(() => read(content)).toThrow(message);
+});
+
+test.each([
+  ['\uFEFF{"version": 1, "steps": {\r\n"compile": "a",\r\n"compile": "b"}}', '"compile" is given again in line 3'],
+  ['{"version": 1, "steps": {"compile": "a"}, "steps": {}}', '"steps" is given again in line 1'],
+  ['{"version": 1,\n// the steps\n"steps": {}}', 'line 2: comments are not allowed'],
+])('the text %j is refused', (text, message) => {
+  expect(() => parseBuildFile(text, 'f')).toThrow(message);
 });
 
 test('a path that is taken stays inside the folder', () => {

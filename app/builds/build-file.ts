@@ -1,3 +1,4 @@
+import { visit } from 'jsonc-parser';
 import { YonderError } from '../errors';
 import { didYouMean } from '../manifest/suggest';
 import { isRecord } from '../profiles/json';
@@ -21,6 +22,20 @@ class Reader {
 
   refusal(problem: string): YonderError {
     return new YonderError('invalid', `In ${this.fileName}, ${problem}`);
+  }
+
+  /** JSON keeps only the last of two equal keys, which would leave commands out unnoticed. */
+  refuseRepeats(text: string): void {
+    const objects: Set<string>[] = [];
+    visit(text, {
+      onObjectBegin: () => void objects.push(new Set()),
+      onObjectEnd: () => void objects.pop(),
+      onObjectProperty: (key, _offset, _length, line) => {
+        if (objects.at(-1)?.has(key))
+          throw this.refusal(`${quoted(key.slice(0, 80))} is given again in line ${line + 1}.`);
+        objects.at(-1)?.add(key);
+      },
+    });
   }
 
   /** An unknown key is refused, as a misspelt step would otherwise be left out of the build unnoticed. */
@@ -74,6 +89,7 @@ export function parseBuildFile(text: string, fileName: string): Recipe {
   const reader = new Reader(fileName);
   const keys = ['version', 'description', 'steps', 'env', 'output', 'descriptor'] as const;
   const file = reader.members(parseVersioned(text, fileName), 'key', keys);
+  reader.refuseRepeats(text);
   const given = reader.members(file.steps, 'step', STEP_NAMES);
   const steps = STEP_NAMES.map((step) => [step, reader.commands(given[step], step)] as const);
   return {

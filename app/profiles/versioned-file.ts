@@ -20,7 +20,8 @@ function parseHandWritten(text: string, fileName: string): unknown {
     throw refusal('is nested too deeply');
   }
   const { error, offset } = errors[0];
-  const cause = printParseErrorCode(error).replace(/(?<=.)[A-Z]/g, ' $&');
+  const code = printParseErrorCode(error);
+  const cause = code === 'InvalidCommentToken' ? 'comments are not allowed' : code.replace(/(?<=.)[A-Z]/g, ' $&');
   throw refusal(`is not valid JSON (line ${text.slice(0, offset).split('\n').length}: ${cause.toLowerCase()})`);
 }
 
@@ -39,6 +40,12 @@ export function parseVersioned(text: string, fileName: string): Record<string, u
   if (isRecord(value) && typeof value.version === 'number' && value.version > FORMAT_VERSION) {
     const sentence = `${fileName} has format ${value.version}, from a newer Yonder. Update Yonder to use it.`;
     throw new YonderError('unsupported', sentence);
+  }
+  if (isRecord(value) && value.version === String(FORMAT_VERSION)) {
+    throw new YonderError(
+      'invalid',
+      `In ${fileName}, write "version": ${FORMAT_VERSION} with no quotes around the number.`,
+    );
   }
   if (!isRecord(value) || value.version !== FORMAT_VERSION) {
     throw new YonderError('invalid', `${fileName} is not a file of Yonder: it lacks "version": ${FORMAT_VERSION}.`);
