@@ -3,10 +3,10 @@ import { distPath } from '../host/folders';
 
 const TYPES: Record<string, string> = { js: 'text/javascript', css: 'text/css', svg: 'image/svg+xml' };
 
-/** They add what the page's own policy can't say. */
+/** They add what the page's own policy can't say, and hold a worker, which does not inherit that policy. */
 export const PAGE_HEADERS = {
   'cache-control': 'no-store',
-  'content-security-policy': "frame-ancestors 'none'",
+  'content-security-policy': "script-src 'self'; connect-src 'self'; frame-ancestors 'none'",
   'cross-origin-resource-policy': 'same-origin',
   'permissions-policy': 'camera=(), microphone=(), geolocation=(), display-capture=()',
   'referrer-policy': 'no-referrer',
