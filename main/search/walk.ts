@@ -1,6 +1,8 @@
 // The route through the file provider.
+
 import { throwIfAborted } from '../../app/errors';
 import { joinPath, needsHome, resolvePath } from '../../app/files/paths';
+import { asBuffer } from '../connectors/files/buffers';
 import type { FileSystem, Listed, OpenFile } from '../connectors/files/file-system';
 import { systemOf } from '../connectors/files/plugin-system';
 import { notRegular, readChunk } from '../connectors/files/read-file';
@@ -53,6 +55,14 @@ export async function walk(site: Site, sieve: Sieve, root: string, start: string
   await tasks.finish();
 }
 
+/** The regular files among an archive's entries. Only the provider lists the archive itself as a folder. */
+export async function walkArchive(site: Site, sieve: Sieve, archive: string, onFile: OnFile): Promise<void> {
+  for await (const batch of site.provider.list(archive, { signal: site.signal })) {
+    for (const { path, link } of batch)
+      if (link === undefined) await site.attempt(path, () => walk(site, sieve, archive, path, onFile));
+  }
+}
+
 export interface Reading {
   /** The first 32 KiB. */
   start: Buffer;
@@ -64,7 +74,7 @@ export interface Reading {
 async function read(file: OpenFile, position: number, length: number, signal: AbortSignal): Promise<Buffer> {
   const bytes = await readChunk(file, position, length, () => signal.aborted);
   throwIfAborted(signal);
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return asBuffer(bytes);
 }
 
 /** `size` only says how far to read ahead. The file ends where a read says so. */
