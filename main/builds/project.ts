@@ -2,9 +2,8 @@ import type { ApplicationDescriptor, BuildProject } from '../../app/api/types/bu
 import type { Remote } from '../../app/api/types/connectors';
 import type { Files } from '../../app/api/types/files';
 import { changeJad, checkJadProperty, parseJad } from '../../app/builds/jad';
-import { hasCode, YonderError } from '../../app/errors';
-import { baseName, parentPath, resolvePath } from '../../app/files/paths';
-import { quoted } from '../../app/text/printable';
+import { makeFolders } from '../../app/files/make-folders';
+import { baseName, resolvePath } from '../../app/files/paths';
 import type { FoundBuild } from './find-build';
 
 const LARGEST_DESCRIPTOR = 1024 * 1024;
@@ -58,16 +57,6 @@ function descriptorAt(files: Files, path: string, signal: AbortSignal): Applicat
   };
 }
 
-async function makeFolders(files: Files, path: string, signal: AbortSignal): Promise<void> {
-  const found = await files.stat(path, { signal }).catch((error: unknown) => {
-    if (!hasCode(error, 'not-found', 'not-a-folder') || path === '/') throw error;
-  });
-  if (found?.type === 'folder') return;
-  if (found) throw new YonderError('not-a-folder', `The output folder can't be made, as ${quoted(path)} is a file.`);
-  await makeFolders(files, parentPath(path), signal);
-  await files.makeFolder(path, { signal });
-}
-
 export function projectOf(
   { connection, files, exec, quote }: Remote,
   folder: string,
@@ -85,7 +74,7 @@ export function projectOf(
     exec: (command, options) => exec(command, { signal, ...options, cwd: within(folder, options?.cwd ?? '.') }),
     quote,
     outputFolder,
-    makeOutputFolder: () => makeFolders(files, outputFolder, signal),
+    makeOutputFolder: () => makeFolders(files, outputFolder, { signal }),
     descriptor: descriptor ? descriptorAt(files, resolvePath(`./${descriptor}`, folder), signal) : undefined,
   };
 }

@@ -1,6 +1,6 @@
 import { abortable } from '../../../app/abort';
-import { hasCode, messageOf, YonderError } from '../../../app/errors';
-import { parentPath } from '../../../app/files/paths';
+import { messageOf, YonderError } from '../../../app/errors';
+import { makeFolders as makeWithParents } from '../../../app/files/make-folders';
 import { decodeText } from '../../../app/text/decode';
 import { counted, quoted } from '../../../app/text/printable';
 import { systemOf } from '../../connectors/files/plugin-system';
@@ -53,18 +53,6 @@ export async function remove(
   failWith(all);
 }
 
-async function makeWithParents(provider: Located['provider'], path: string, signal: AbortSignal): Promise<void> {
-  const make = (): Promise<void> =>
-    provider.makeFolder(path, { signal }).catch(async (error: unknown) => {
-      if (!hasCode(error, 'exists') || (await provider.stat(path, { signal })).type !== 'folder') throw error;
-    });
-  await make().catch(async (error: unknown) => {
-    if (!hasCode(error, 'not-found') || path === '/') throw error;
-    await makeWithParents(provider, parentPath(path), signal);
-    await make();
-  });
-}
-
 export async function makeFolders(
   request: CliRequest,
   texts: string[],
@@ -73,7 +61,7 @@ export async function makeFolders(
   const { client, signal } = request;
   const problems: string[] = [];
   for (const { provider, path } of await locateAll(request, texts)) {
-    await (parents ? makeWithParents(provider, path, signal) : provider.makeFolder(path, { signal })).catch(
+    await (parents ? makeWithParents(provider, path, { signal }) : provider.makeFolder(path, { signal })).catch(
       (error: unknown) => {
         if (isFatal(error)) throw error;
         problems.push(messageOf(error));
