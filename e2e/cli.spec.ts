@@ -43,6 +43,9 @@ test('a failure is one sentence and status 1, and wrong usage is status 2', asyn
   expect(await user.run('ls', 'sftp://me:secret@127.0.0.1/')).toEqual(
     failing(2, /^An sftp:\/\/ address can't hold a password/),
   );
+  expect(await user.run('ls', 'ssh://web1')).toEqual(failing(2, /is no location\. Write CONNECTION:PATH/));
+  expect(await user.run('tail', '-F', 'web1:log')).toEqual(failing(2, /-F names an ssh config/));
+  expect(await user.run('exec', 'web1', 'ls', '-l')).toEqual(failing(2, /goes after --/));
   for (const args of [
     ['ls'],
     ['frobnicate'],

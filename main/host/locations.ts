@@ -77,6 +77,9 @@ async function split(host: Host, text: string, folder: string): Promise<[connect
   }
   const named = host.explorer.connections.filter(({ name }) => text.startsWith(`${name}:`)).at(-1);
   if (named) return [named.id, text.slice(named.name.length + 1)];
+  const scheme = /^(ssh|scp|ftps?|https?):\/\/[^/]/i.exec(text)?.[1];
+  if (scheme && !(await isAddress(host, scheme)))
+    throw new YonderError('usage', `${quoted(text)} is no location. Write CONNECTION:PATH or sftp://HOST/PATH.`);
   const [, name, path = ''] = /^((?:[^/:[]*\[[^\]/]*\])|[^/\\:]+):(.*)$/s.exec(text) ?? [];
   const isDrive = process.platform === 'win32' && name?.length === 1;
   if (name !== undefined && !isDrive && !existsSync(resolve(folder, text)))

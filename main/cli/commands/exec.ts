@@ -11,6 +11,7 @@ export function addExecCommand(program: Command): void {
     .option('--cwd <folder>', 'run it there, and not at home')
     .option('--env <name=value>', 'set an environment variable; may repeat', collect)
     .option('-n, --no-stdin', 'do not pass standard input on')
+    .showHelpAfterError('The command goes after --, as in: yonder exec web -- ls -l')
     .action((names: string, words: string[], options: ExecFlags, command: Command) =>
       withHost(command, async (request) => (await import('./exec-run')).exec(request, names, words.join(' '), options)),
     );
