@@ -1,4 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
+import type { Json } from '../api/types/common';
 import { quoted } from '../text/printable';
 import { type ManifestReading, readManifest } from './read-manifest';
 import type { Surroundings } from './reading';
@@ -60,6 +61,18 @@ function parseJson(text: string): Tree {
     { allowTrailingComma: true },
   );
   return top.items[0] ?? top;
+}
+
+function treeOf(value: Json): Tree {
+  if (value === null || typeof value !== 'object') return { kind: 'scalar', line: 1, value };
+  if (Array.isArray(value)) return { kind: 'array', line: 1, items: value.map(treeOf) };
+  const members = Object.entries(value).map(([key, member]) => ({ key, line: 1, node: treeOf(member) }));
+  return { kind: 'object', line: 1, members };
+}
+
+/** Reads a manifest that is part of the code. Every start does, so it is spared the parser that counts lines. */
+export function readManifestObject(manifest: object, name: string): ManifestReading {
+  return readManifest(JSON.stringify(manifest), name, {}, (text) => treeOf(JSON.parse(text)));
 }
 
 /** Reads `plugin.json`, which may have comments and trailing commas. What is wrong with it is in `problems`. */

@@ -25,7 +25,12 @@ export function quoted(name: string): string {
   return `"${printable(name)}"`;
 }
 
+/** `2,000`, for a whole number. `toLocaleString` would cost each start the loading of a locale. */
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
 /** `1 file`, `2,000 files`. */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? singular : plural}`;
+  return `${grouped(count)} ${count === 1 ? singular : plural}`;
 }

@@ -24,7 +24,7 @@ import { PluginRegistry } from '../plugins/registry';
 import { createProfileObjects, pendingApprovals } from '../store/profile-objects';
 import { SharedProfiles } from '../store/shared-profiles';
 import { Store } from '../store/store';
-import { shellsPlugin } from '../subsystems/commands';
+import { commandsSubsystemPlugin } from '../subsystems/commands';
 import { filesPlugin } from '../subsystems/files';
 import { tunnelsPlugin } from '../subsystems/tunnels';
 import { TransferQueue } from '../transfers/queue';
@@ -104,7 +104,12 @@ export class Host implements SessionHost {
     this.ssh = { config: new SshConfig(options.sshConfig), secrets: options.secrets };
     const manager = sshServiceManager(this.ssh);
     this.plugins = new PluginRegistry({
-      builtins: [...options.builtins, filesPlugin(manager), shellsPlugin(options.dataFolder), tunnelsPlugin(manager)],
+      builtins: [
+        ...options.builtins,
+        filesPlugin(manager),
+        commandsSubsystemPlugin(options.dataFolder),
+        tunnelsPlugin(manager),
+      ],
       bundledFolder: distPath('plugins'),
       userFolder: pluginsFolder(options.dataFolder),
       workerFile: distPath('plugin-worker.js'),

@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { PluginInfo } from '../../app/manifest/catalog';
-import { readJsonManifest } from '../../app/manifest/read-json';
+import { readManifestObject } from '../../app/manifest/read-json';
 import type { BuiltinPlugin } from './builtin';
 import type { PluginReading } from './read-plugin';
 
@@ -12,7 +12,7 @@ export interface FoundFolder {
 
 export function readBuiltin(builtin: BuiltinPlugin): PluginReading {
   const manifestFile = `built-in:${builtin.manifest.id}`;
-  const { manifest, problems } = readJsonManifest(JSON.stringify(builtin.manifest), manifestFile);
+  const { manifest, problems } = readManifestObject(builtin.manifest, manifestFile);
   const contributions = manifest?.contributions ?? [];
   const counts = { contributions: contributions.length, actions: contributions.flatMap((one) => one.actions).length };
   return { folder: '', manifestFile, manifest, problems, counts };

@@ -22,7 +22,7 @@ const manifest = {
   ],
 };
 
-export function shellsPlugin(dataFolder: string): BuiltinPlugin {
+export function commandsSubsystemPlugin(dataFolder: string): BuiltinPlugin {
   return {
     manifest,
     load: async () => ({ Commands: (await import('./subsystem')).commandsConfiguration(dataFolder) }),
