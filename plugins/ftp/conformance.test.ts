@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { afterAll, beforeAll, describe } from 'vitest';
 import { FtpServer } from '../../e2e/hosts/ftp-server';
 import { describeConformance } from '../../main/connectors/testing/conformance';
+import { describeChanges } from '../../main/connectors/testing/conformance-changes';
 import { connectionTo } from './testing/log-in';
 
 describe.each(['plain', 'explicit'] as const)('%s FTP on ProFTPD', (security) => {
@@ -19,7 +20,8 @@ describe.each(['plain', 'explicit'] as const)('%s FTP on ProFTPD', (security) =>
     await server?.stop();
   });
 
-  describeConformance(() => {
+  // Listings are read by the same code in both, and TLS is the harder case.
+  (security === 'explicit' ? describeConformance : describeChanges)(() => {
     const { home, user } = server.account;
     const { uid, gid } = statSync(home);
     const limits = { noLineBreaks: true, noStarredFolders: true, trustsSizes: true };

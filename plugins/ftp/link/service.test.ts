@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { isRoot } from '../../../e2e/hosts/account';
 import { FtpServer, type FtpServerOptions } from '../../../e2e/hosts/ftp-server';
+import { scratchFolder, writeTree } from '../../../e2e/hosts/scratch';
 import { listAll } from '../../../main/connectors/testing/folders';
+import { Rig, request } from '../../../main/transfers/testing/rig';
 import { connectionTo } from '../testing/log-in';
 
 async function start(options: FtpServerOptions, settings?: Record<string, string>) {
@@ -59,6 +62,8 @@ test('a wrong password, a lost link and a stopped server each say so', async () 
   answers.password = 'wrong';
   await expect(connect()).rejects.toMatchObject({ code: 'login-failed' });
   expect(said).toEqual([LOG_IN, LOG_IN, LOG_IN]);
+  const nobody = connectionTo({ port: server.port, account: { user: '', password: '' } }, { security: 'plain' });
+  await expect(nobody.connect()).rejects.toThrow(/refused the login.*anonymous, so give the connection a user/);
   answers.password = server.account.password;
   await connect();
   await server.stop();
@@ -90,4 +95,60 @@ test('a server without MLSD is read through LIST, and keeps a mode through SITE 
   expect(entries).toEqual([await provider.stat(path)]);
   expect(entries[0]).toMatchObject({ size: 5, mode: mode & 0o777 });
   expect(entries[0].modified % 60_000).toBe(0);
+});
+
+// Only root can lock a guest into a folder.
+test.runIf(isRoot)('with no user, the login is anonymous and asks for no password', async () => {
+  const guests = ['User tester', 'Group testers', 'UserAlias anonymous tester', '<Limit WRITE>', 'DenyAll', '</Limit>'];
+  const { server } = await start({ config: ['<Anonymous ~tester>', ...guests, '</Anonymous>'] });
+  server.write({ 'pub/a': 'for all' });
+  const guest = connectionTo({ port: server.port, account: { user: '', password: '' } }, { security: 'plain' });
+  onTestFinished(() => guest.service.disconnect());
+  await guest.connect();
+  expect(guest.said).toEqual([expect.stringContaining('not encrypted')]);
+  expect(await listAll(guest.provider, await guest.provider.home())).toMatchObject([{ path: '/pub' }]);
+  expect(String(await guest.provider.readFile('/pub/a'))).toBe('for all');
+  await expect(guest.provider.writeFile('/pub/a', Buffer.from('mine'))).rejects.toMatchObject({ code: 'denied' });
+});
+
+test.each([
+  ['goes on where it broke off', 'on'],
+  ['starts again if the server allows no appending', 'off'],
+])('an upload %s', async (_, appending) => {
+  const { server, connect, service, provider, driver } = await start(
+    { config: [`AllowStoreRestart ${appending}`] },
+    { security: 'plain' },
+  );
+  const content = randomBytes(12_000_000);
+  const source = `${writeTree(scratchFolder('up'), { big: content })}/big`;
+  const rig = await new Rig({ ftp: provider }).open();
+  onTestFinished(() => rig.queue.close());
+  await connect();
+  const sent: [how: string, bytes: number][] = [];
+  for (const how of ['create', 'append'] as const) {
+    const open = driver[how];
+    driver[how] = async (path) => {
+      const writer = await open(path);
+      const stream: [string, number] = [how, 0];
+      const write = async (bytes: Uint8Array): Promise<void> => {
+        if (stream[1] === 0) sent.push(stream);
+        if (sent.length === 1 && stream[1] > content.length * 0.75) {
+          await vi.waitFor(() => expect(statSync(path).size).toBeGreaterThan(content.length / 2), 10_000);
+          service.disconnect();
+          rig.connect = async () => {
+            rig.connect = async () => {};
+            await vi.waitFor(() => expect(server.sessions()).toEqual([]), 10_000);
+            await connect();
+          };
+        }
+        stream[1] += bytes.length;
+        await writer.write(bytes);
+      };
+      return { ...writer, write };
+    };
+  }
+  expect(await rig.run(request('copy', `local:${source}`, `ftp:${server.home}/big`))).toMatchObject({ status: 'done' });
+  expect([readdirSync(server.home), content.equals(readFileSync(`${server.home}/big`))]).toEqual([['big'], true]);
+  expect(sent.map(([how]) => how)).toEqual(['create', appending === 'on' ? 'append' : 'create']);
+  if (appending === 'on') expect(sent[1][1]).toBeLessThan(content.length / 2);
 });

@@ -75,7 +75,11 @@ export class FtpService implements ConnectorService {
     };
     const account = `${certificate ? 'ftps' : 'ftp'}://${this.user}@${host}:${port}`;
     const notice = certificate ? undefined : PLAIN_WARNING;
-    if (this.user === 'anonymous') await attempt('anonymous@');
+    const explainGuest = (error: unknown): never => {
+      if (!(error instanceof Failure && error.code === 'login-failed')) throw error;
+      throw new Failure('login-failed', `${error.message} It was anonymous, so give the connection a user.`);
+    };
+    if (this.user === 'anonymous') await attempt('anonymous@').catch(explainGuest);
     else await this.#context.logIn({ ui, signal, account, notice, attempt });
     if (!pool || signal.aborted) {
       pool?.close();

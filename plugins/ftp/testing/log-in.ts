@@ -1,5 +1,4 @@
 import type { Form, Question, Ui } from '../../../app/api';
-import type { FtpServer } from '../../../e2e/hosts/ftp-server';
 import { scratchFolder } from '../../../e2e/hosts/scratch';
 import { DriverProvider } from '../../../main/connectors/driver/driver-provider';
 import { UNATTENDED } from '../../../main/host/client';
@@ -7,8 +6,13 @@ import { serviceContext } from '../../../main/host/service-context';
 import { ftpDriver } from '../files/driver';
 import { FtpService } from '../link/service';
 
+interface Reachable {
+  port: number;
+  account: { user: string; password: string };
+}
+
 /** A connection whose user answers with `answers`, which a test may change. `said` is all that they were shown. */
-export function connectionTo(server: FtpServer, settings: Record<string, string> = {}) {
+export function connectionTo(server: Reachable, settings: Record<string, string> = {}) {
   const { user, password } = server.account;
   const connection = {
     id: 'f',
@@ -36,7 +40,8 @@ export function connectionTo(server: FtpServer, settings: Record<string, string>
       return { password: answers.password };
     },
   };
-  const provider = new DriverProvider(ftpDriver(user, () => service._pool()));
+  const driver = ftpDriver(service.user, () => service._pool());
+  const provider = new DriverProvider(driver);
   const connect = () => service.connect({ ui, signal: new AbortController().signal, lost: (why) => losses.push(why) });
-  return { service, provider, connect, answers, said, losses };
+  return { service, driver, provider, connect, answers, said, losses };
 }
