@@ -44,6 +44,9 @@ it('reads an index in any encoding, and keeps keys that it does not know', () =>
 
 it.each([
   ['<html>', /not JSON/],
+  ['', /is empty/],
+  ['{\n"version": 1,\n}', /not JSON at line 3/],
+  ['['.repeat(100_000), /not JSON/],
   ['null', /not valid at the top/],
   ['{"version":2}', /format 2, which needs a newer Yonder/],
   [JSON.stringify({ version: 1, plugins: [{ ...release, id: '../a' }] }), /plugins\.0\.id/],

@@ -1,5 +1,6 @@
 // The index of a repository. Keys that this release does not know survive an append.
 import { createHash } from 'node:crypto';
+import { type JSONVisitor, visit } from 'jsonc-parser';
 import * as z from 'zod';
 import { YonderError } from '../../app/errors';
 import { decodeText } from '../../app/text/decode';
@@ -34,6 +35,20 @@ export const EMPTY_INDEX: Index = { version: FORMAT, plugins: [] };
 
 export const sha256Of = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
+function whyNotJson(text: string): string {
+  if (text.trim() === '') return 'it is empty';
+  let line: number | undefined;
+  const onError: JSONVisitor['onError'] = (_code, _offset, _length, startLine) => {
+    line ??= startLine + 1;
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch {
+    // Nested too deep to say where.
+  }
+  return line === undefined ? 'it is not JSON' : `it is not JSON at line ${line}`;
+}
+
 /** Reads a JSON file of format 1. `name` is what errors call it. */
 export function parseStored<T>(schema: z.ZodType<T>, bytes: Uint8Array, name: string): T {
   const text = decodeText(bytes, printable(name));
@@ -41,7 +56,7 @@ export function parseStored<T>(schema: z.ZodType<T>, bytes: Uint8Array, name: st
   try {
     stored = JSON.parse(text);
   } catch {
-    throw new YonderError('invalid', `${quoted(name)} is damaged: it is not JSON.`);
+    throw new YonderError('invalid', `${quoted(name)} is damaged: ${whyNotJson(text)}.`);
   }
   if (typeof stored?.version === 'number' && stored.version > FORMAT)
     throw new YonderError('unsupported', `${quoted(name)} has format ${stored.version}, which needs a newer Yonder.`);
