@@ -51,3 +51,6 @@ export async function encode(text: string, encoding = 'UTF-8'): Promise<Uint8Arr
   if (lost !== undefined) throw refusal('invalid', `${encoding} has no ${quote(lost)}. Choose another encoding.`);
   return iconv.encode(text, encoding);
 }
+
+/** For parsers that know only LF and CRLF. Offsets stay the same. */
+export const withoutLoneCr = (text: string): string => text.replace(/\r(?!\n)/g, '\n');

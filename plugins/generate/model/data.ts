@@ -1,7 +1,10 @@
 // JSON, YAML and the objects of other plug-ins, as nodes.
+import { quote } from '../../shared/refusal';
+import { withoutLoneCr } from '../encodings';
 import { type Place, positionsIn, TagError } from '../errors';
 import { LIMITS, pastLimit } from '../limits';
 import { ModelNode, ModelSize } from './node';
+import type { ModelSource } from './source';
 
 /** Gives what is to be shown in an object's place, or undefined to show it as it is. */
 export type Inspect = (object: object) => Promise<unknown> | undefined;
@@ -81,10 +84,12 @@ export async function parseJson(text: string, file?: Place): Promise<ModelNode> 
         key = name;
       },
       onLiteralValue: (value, at, length) => add(typeof value === 'number' ? text.slice(at, at + length) : value),
-      onError: (code, offset) => {
-        const why = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+      onError: (code, offset, length) => {
+        const name = printParseErrorCode(code);
+        const found = name === 'InvalidSymbol' ? ` ${quote(text.slice(offset, offset + Math.min(length, 40)))}` : '';
+        const why = name.replace(/\B[A-Z]/g, ' $&');
         throw new TagError(
-          `This is not JSON: ${why.toLowerCase()}.`,
+          `This is not JSON: ${why.toLowerCase()}${found}.`,
           file && { ...file, ...positionsIn(text)(offset) },
         );
       },
@@ -95,12 +100,13 @@ export async function parseJson(text: string, file?: Place): Promise<ModelNode> 
 }
 
 /** Several documents are a list. A number stays as it is written, so that `1.10` and `0644` come out the same. */
-export async function parseYaml(text: string, file?: Place): Promise<ModelNode> {
+export async function parseYaml(text: string, file: Place | undefined, warn: ModelSource['warn']): Promise<ModelNode> {
   const { isScalar, parseAllDocuments, visit } = await import('yaml');
   const refuse = (why: string, offset = 0): TagError =>
     new TagError(`This is not YAML: ${why}`, file && { ...file, ...positionsIn(text)(offset) });
   // The library's own check of keys takes quadratic time.
-  const documents = parseAllDocuments(text, { merge: true, prettyErrors: false, uniqueKeys: false }).map((document) => {
+  const options = { merge: true, prettyErrors: false, uniqueKeys: false };
+  const documents = parseAllDocuments(withoutLoneCr(text), options).map((document) => {
     const [error] = document.errors;
     if (error) throw refuse(`${error.message}.`, error.pos[0]);
     visit(document, {
@@ -123,5 +129,6 @@ export async function parseYaml(text: string, file?: Place): Promise<ModelNode> 
       throw refuse(`${(error as Error).message}.`);
     }
   });
+  if (documents.length === 0) warn('The model is empty.', file);
   return present(documents.length === 1 ? documents[0] : documents, false);
 }

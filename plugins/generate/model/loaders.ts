@@ -27,7 +27,9 @@ export const STANDARD_LOADERS: ModelLoader[] = [
   standard('json', 'JSON', ['json', 'jsonc'], async (source) =>
     parseJson(await textOf(source, decode), fileOf(source)),
   ),
-  standard('yaml', 'YAML', ['yaml', 'yml'], async (source) => parseYaml(await textOf(source, decode), fileOf(source))),
+  standard('yaml', 'YAML', ['yaml', 'yml'], async (source) =>
+    parseYaml(await textOf(source, decode), fileOf(source), source.warn),
+  ),
   standard('java', 'Java source', ['java'], async (source) =>
     (await import('./java')).parseJava(await textOf(source), fileOf(source), source.warn),
   ),

@@ -114,7 +114,7 @@ describe('XML', () => {
   it('expands no entity of a DOCTYPE, and names the place of a fault', async () => {
     const model = '<!DOCTYPE m [<!ENTITY e SYSTEM "secret.txt">]>\n<m>&e;</m>';
     expect(await complaints('${/m}', { 'm.xml': model, 'secret.txt': 's' })).toBe(
-      'm.xml:2:6 error: This is not well-formed XML: undefined entity.',
+      'm.xml:2:6 error: The entities of a DOCTYPE are not supported. Write the text in their place.',
     );
   });
 });
@@ -135,12 +135,15 @@ describe('JSON and YAML', () => {
   it('shows a list at the top, and several documents, as items', async () => {
     expect(await render('${item[2]/@a}', { 'm.json': '[{"a":1},{"a":2}]' })).toBe('2');
     expect(await render('${item[2]/@a}', { 'm.yaml': 'a: 1\n---\na: 0644' })).toBe('0644');
+    expect(await render('${@a}${b/@c}', { 'm.yaml': 'a: 1\rb:\r  c: 2\r' })).toBe('12');
   });
 
   it('names the place of a fault', async () => {
     expect(await complaints('', { 'm.json': '{\n "a" 1}' })).toBe(
       'm.json:2:6 error: This is not JSON: colon expected.',
     );
+    expect(await complaints('', { 'm.json': '[NaN]' })).toContain('1:2 error: This is not JSON: invalid symbol "NaN".');
+    expect(await complaints('', { 'm.yaml': '# none\n' })).toBe('m.yaml warning: The model is empty.');
     expect(await complaints('', { 'm.yaml': 'a: 1\nb: [' })).toMatch(/^m.yaml:2:\d+ error: This is not YAML/);
     expect(await complaints('', { 'm.yaml': 'a: 1\nb: 2\na: 3' })).toBe(
       'm.yaml:3:1 error: This is not YAML: the key "a" is there twice.',

@@ -9,7 +9,7 @@ export function parseXml(text: string, file?: Place): ModelNode {
   const size = new ModelSize();
   // Editors leave blank lines before the declaration, where XML allows none.
   const source = text.trimStart();
-  const skippedLines = text.slice(0, text.length - source.length).split('\n').length - 1;
+  const skippedLines = text.slice(0, text.length - source.length).split(/\r\n?|\n/).length - 1;
   let [current, depth, line] = [root, 0, 1];
   const addText = (value: string, isCData: boolean): void => {
     const last = current.children.at(-1);
@@ -18,6 +18,8 @@ export function parseXml(text: string, file?: Place): ModelNode {
   };
   parser.on('error', ({ message }) => {
     const place = file && { ...file, line: parser.line + skippedLines, column: Math.max(parser.column, 1) };
+    if (message.endsWith('undefined entity.') && source.includes('<!ENTITY'))
+      throw new TagError('The entities of a DOCTYPE are not supported. Write the text in their place.', place);
     throw new TagError(`This is not well-formed XML: ${message.replace(/^\d+:\d+: /, '')}`, place);
   });
   parser.on('opentagstart', () => {

@@ -27,7 +27,7 @@ export function plainDescriptor(folder: Folder, startTemplate: string): Descript
 async function bundleName(folder: Folder): Promise<string | undefined> {
   const path = 'META-INF/MANIFEST.MF';
   const text = (await folder.has(path)) ? await decodeLegacy(await folder.read(path, LIMITS.templateBytes)) : '';
-  return /^Bundle-SymbolicName:\s*([^;\s]+)/im.exec(text.replace(/\r?\n /g, ''))?.[1];
+  return /^Bundle-SymbolicName:\s*([^;\s]+)/im.exec(text.replace(/(\r\n?|\n) /g, ''))?.[1];
 }
 
 /** Undefined if the folder is no transformation. */

@@ -172,7 +172,7 @@ describe('messages', () => {
   const tree = {
     't/d/m.properties':
       "hi=Hi {0}\na=base\nb=base\nc=base\nq=it''s '{0}' {1,number,integer} {0,choice,0#none|1#one|1<{0} files}",
-    't/d/m_de.properties': 'a=de\nb : d\\\n  \\u00e9',
+    't/d/m_de.properties': 'a=de\nb : d\\\r  \\u00e9',
     't/d/m_de_CH.properties': 'a=CH',
     't/d/m_de_CH_x.properties': 'a=x',
     't/o.properties': 'a=other',
