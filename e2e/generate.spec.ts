@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './support/fixtures';
@@ -101,16 +101,29 @@ test('a model is rendered on a host after its diffs are shown', async ({ launch,
   await window.submit(REVIEW, {}, 'Write the Rest');
   await expect.poll(() => readFileSync(at('wiki'), 'utf8')).toBe('# site\nroot /srv;\n');
   expect(readFileSync(at('shop'), 'utf8')).toContain('gzip off;');
+
+  // A part of a transformation stands for the whole, and a failed write names what was written.
+  user.write({ 'nginx/templates/site.jet': 'new' });
+  chmodSync(at('blog'), 0o444);
+  await window.expand('Local', 'nginx');
+  await window.choose(window.node('Local', 'templates'), 'Generate…');
+  await expect(inputs.getByLabel('Templates', { exact: true })).toHaveValue(/\/nginx$/);
+  const onHost = { 'Model host': 'web1', Model: 'app/sites.yaml', 'Target host': 'web1' };
+  await window.submit(/^Generate$/, onHost, 'Preview');
+  await window.submit(REVIEW, {}, 'Write');
+  await expect(window.messages).toContainText(/Wrote 2 of 3 files.*blog.conf": permission is denied/);
+  const account = page.getByRole('tabpanel', { name: 'Generated Files' });
+  await expect(account).toContainText(/Written: .*shop.conf.*Written: .*wiki.conf.*Not written: .*blog.conf/s);
 });
 
 test('the command renders a model of a host, and the menu shows only where it applies', async ({ user, web1 }) => {
   const java = '<java:format>class A{int p=${sites/@port};}</java:format>';
-  user.write({ ...TEMPLATES, 'a.jet': java });
+  user.write({ ...TEMPLATES, 'a.jet': java, '.git/': '' });
   web1.write({ 'app/sites.yaml': model(80), 'app/notes.txt': '' });
   expect((await user.json('generate', 'a.jet', 'web1:app/sites.yaml')).text).toBe('class A {\n\n\tint p = 80;\n}\n');
   await user.json('generate', 'nginx', 'web1:app/sites.yaml', '--out', 'web1:etc', '--var', 'stage=test');
   expect(readFileSync(join(web1.home, 'etc/conf/blog.conf'), 'utf8')).toContain('listen test:81;');
   const isOffered = async (location: string) =>
     JSON.stringify(await user.json('menu', location)).includes('generate.run');
-  expect(await Promise.all(['a.jet', 'web1:app/notes.txt'].map(isOffered))).toEqual([true, false]);
+  expect(await Promise.all(['a.jet', 'web1:app/notes.txt', '.git'].map(isOffered))).toEqual([true, false, false]);
 });

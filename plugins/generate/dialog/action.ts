@@ -1,26 +1,38 @@
 // Generate… in the window.
 import type { ActionContext } from '../../../app/api';
-import { refusal } from '../../shared/refusal';
+import { refusal, unless } from '../../shared/refusal';
 import { commit } from '../output/commit';
 import { isWritten, type Plan } from '../output/plan';
 import { type Generation, generate } from '../run/generate';
 import type { Log } from '../run/log';
-import { counted, tally } from '../summary';
+import { accountOf, counted, tally } from '../summary';
 import { fieldsFor, remember, requestOf, validate } from './inputs';
 import { describeProblem, reviewForm } from './review';
 
-async function write({ ui, problems, reveal }: ActionContext, plan: Plan, log: Log): Promise<void> {
+export async function write({ ui, problems, reveal }: ActionContext, plan: Plan, log: Log): Promise<void> {
   const total = plan.changes.filter(isWritten).length;
+  const known = log.problems.length;
   let written = 0;
-  await ui.progress('Writing generated files', ({ signal, report }) =>
-    commit(plan, log, signal, ({ name }) => report({ message: name, fraction: ++written / total })),
-  );
+  let writing: Promise<void> | undefined;
+  await ui
+    .progress('Writing generated files', ({ signal, report }) => {
+      writing = commit(plan, log, signal, ({ name }) => report({ message: name, fraction: ++written / total }));
+      return writing;
+    })
+    .catch(unless('cancelled'));
+  // A cancelled progress returns before its task has ended.
+  await writing;
   const { located, path } = plan.target;
-  await reveal({ connection: located.connection.name, path });
+  const where = `${located.connection.name}:${path}`;
   await problems.report('Generate', log.problems);
-  const outcome = `Wrote ${counted(written, 'file')} to ${located.connection.name}:${path}.`;
-  if (written === total) await ui.message(outcome);
-  else await ui.message(`${outcome} ${counted(total - written, 'file')} could not be written: see Problems.`, 'error');
+  const failure = log.problems[known];
+  if (failure || written < total) {
+    const outcome = `Wrote ${written} of ${counted(total, 'file')} to ${where}. ${failure?.message ?? 'Cancelled.'}`;
+    await ui.showText('Generated Files', accountOf(plan.changes));
+    return ui.message(outcome, failure ? 'error' : 'warning');
+  }
+  await reveal({ connection: located.connection.name, path });
+  await ui.message(`Wrote ${counted(written, 'file')} to ${where}.`);
 }
 
 export async function generateSelection(context: ActionContext): Promise<void> {

@@ -27,27 +27,30 @@ export async function remember(context: ActionContext, selected: Located, values
   await context.state.set(STATE_KEY, [[keyOf(selected), values], ...others].slice(0, MOST_REMEMBERED) as Json);
 }
 
-async function holdsTemplates(selected: Located, signal: AbortSignal): Promise<boolean> {
-  if (/\.jet2?$/i.test(selected.path)) return true;
-  const path = selected.path.replace(/\/plugin\.xml$/, '');
-  if ((await selected.files.stat(path, { signal })).type !== 'folder') return false;
-  // A descriptor that is there and can't be read is told of by the run.
-  return readDescriptor(new Folder({ ...selected, path }, 'the folder', signal)).then(Boolean, () => true);
+/** The template or the transformation that the selection stands for. Undefined for a model. */
+async function templatesOf(selected: Located, signal: AbortSignal): Promise<string | undefined> {
+  const path = selected.path.replace(/(?<=.)\/(plugin\.xml|templates(\/main\.jet2?)?)$/, '');
+  const isTransformation =
+    (await selected.files.stat(path, { signal })).type === 'folder' &&
+    // A descriptor that is there and can't be read is told of by the run.
+    (await readDescriptor(new Folder({ ...selected, path }, 'the folder', signal)).then(Boolean, () => true));
+  if (isTransformation) return path;
+  return /\.jet2?$/i.test(selected.path) ? selected.path : undefined;
 }
 
 /** They start as they were last for this selection. A model that is new starts with the latest templates. */
 export async function fieldsFor(context: ActionContext, selected: Located): Promise<Field[]> {
-  const [isTemplate, remembered, connections, { loaders }] = await Promise.all([
-    holdsTemplates(selected, context.signal),
+  const [templates, remembered, connections, { loaders }] = await Promise.all([
+    templatesOf(selected, context.signal),
     rememberedIn(context),
     context.connections(),
     gatherToolkit(context, () => {}),
   ]);
   const { template, templateHost } = remembered[0]?.[1] ?? {};
-  const role = isTemplate ? 'template' : 'model';
+  const role = templates ? 'template' : 'model';
   const first: FormValues = {
     ...(remembered.find(([key]) => key === keyOf(selected))?.[1] ?? { template, templateHost }),
-    [role]: selected.path,
+    [role]: templates ?? selected.path,
     [`${role}Host`]: selected.connection.name,
   };
   const hosts = connections.map((name) => ({ value: name, label: name }));

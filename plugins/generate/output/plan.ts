@@ -16,8 +16,11 @@ export interface Change {
   /** Absolute, past any links. */
   path: string;
   origin: Origin;
-  /** `kept` is there and has `replace="false"`. `failed` has an error, and is not written. */
-  status: 'created' | 'changed' | 'unchanged' | 'kept' | 'failed';
+  /**
+   * `kept` is there and has `replace="false"`. `failed` is not written. The write of an `interrupted` one got no
+   * answer, so it may have happened.
+   */
+  status: 'created' | 'changed' | 'unchanged' | 'kept' | 'failed' | 'interrupted';
   old?: Uint8Array;
   content?: Uint8Array;
   encoding?: string;
