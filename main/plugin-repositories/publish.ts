@@ -2,8 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Files } from '../../app/api/types/files';
-import { hasCode, throwIfAborted, YonderError } from '../../app/errors';
-import { joinPath, parentPath } from '../../app/files/paths';
+import { throwIfAborted, YonderError } from '../../app/errors';
+import { makeFolders } from '../../app/files/make-folders';
+import { joinPath } from '../../app/files/paths';
 import { quoted } from '../../app/text/printable';
 import { HostLock } from '../../plugins/shared/host-lock';
 import { ignore } from '../connectors/files/refusal';
@@ -47,23 +48,6 @@ async function pack(request: HostRequest, typed: string, given: string[]): Promi
   const file = `${id}-${version}-${sha256.slice(0, 12)}.zip`;
   const about = { id, version, name, description, vendor, categories, apiVersion: apiRangeOf(manifest) };
   return { archive, release: { ...about, file, size: archive.length, sha256 } };
-}
-
-/** Adds each folder that it makes to `made`. */
-async function makeFolders(files: Files, path: string, made: string[]): Promise<void> {
-  try {
-    if ((await files.stat(path)).type === 'folder') return;
-    throw new YonderError('not-a-folder', `${quoted(path)} is a file, where a folder is needed.`);
-  } catch (error) {
-    if (!hasCode(error, 'not-found') || path === '/') throw error;
-  }
-  await makeFolders(files, parentPath(path), made);
-  try {
-    await files.makeFolder(path);
-    made.push(path);
-  } catch (error) {
-    if (!hasCode(error, 'exists')) throw error;
-  }
 }
 
 async function append(
@@ -120,7 +104,7 @@ export async function publish(
   const lock = new HostLock(files, joinPath(path, LOCK_NAME), LOCK_LAPSE_MS);
   const made: string[] = [];
   try {
-    await makeFolders(files, path, made);
+    await makeFolders(files, path, { onMade: (folder) => made.push(folder) });
     // A cancel must not keep the clean-up from reading the index.
     const steady: Place = { ...place, read: (names, limit) => files.readFile(names.reduce(joinPath, path), { limit }) };
     return await lock.hold((confirm) => append(steady, files, packed, confirm, signal), signal);
