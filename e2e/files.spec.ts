@@ -24,13 +24,15 @@ test('files are created, duplicated, cut and pasted by keyboard, and every view 
   await window.row('a copy.tar.gz').click();
   await keyboard.press('Control+X');
   await expect(window.messages).toContainText('Paste will move "a copy.tar.gz".');
+  await keyboard.press('F2');
+  await window.submit('Rename File', { Name: 'b.tar.gz' }, 'Rename');
   await window.row('docs').dblclick();
   await keyboard.press('Control+V');
-  await window.expectRows(['a copy.tar.gz']);
+  await window.expectRows(['b.tar.gz']);
   await window.expectChildren(['web1', 'My Home'], ['docs', 'a.tar.gz', 'latest']);
 
   await window.node('web1', 'latest').dragTo(window.node('web1', 'docs'));
-  await window.expectRows(['a copy.tar.gz', 'latest']);
+  await window.expectRows(['b.tar.gz', 'latest']);
   await window.expectChildren(['web1', 'My Home'], ['docs', 'a.tar.gz']);
   await window.choose(window.row('latest'), 'Copy Path');
   await expect.poll(() => window.clipboard()).toBe(`${web1.home}/docs/latest`);

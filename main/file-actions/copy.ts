@@ -3,27 +3,17 @@ import { hasCode, YonderError } from '../../app/errors';
 import { baseName, parentPath } from '../../app/files/paths';
 import { entriesOf, textOf } from '../../app/forms/values';
 import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
-import { counted, quoted } from '../../app/text/printable';
+import { counted, printable, quoted } from '../../app/text/printable';
 import type { CopyRequest, Place } from '../../app/transfers/model';
 import { theOne } from '../core/lookup';
 import type { CoreContext, HostRequest } from '../host/actions';
 import type { Host } from '../host/host';
 import { startTransfer } from '../host/queued';
+import { clipOf, setClip } from './clipboard';
 import { describePlace, findPlace, folderFor, holds, inside, placesOf } from './places';
 
-const CLIPBOARD = 'yonder.clipboard';
-
-/** What was cut or copied, and where the last download went. */
-const memories = new WeakMap<
-  Host,
-  { clipboard?: { kind: CopyRequest['kind']; places: Place[] }; downloads?: string }
->();
-
-function memoryOf(host: Host): NonNullable<ReturnType<typeof memories.get>> {
-  const memory = memories.get(host) ?? {};
-  memories.set(host, memory);
-  return memory;
-}
+/** Where the last download went. */
+const downloadFolders = new WeakMap<Host, string>();
 
 /** `a copy.txt`, `a copy 2.txt` and so on: the first that is not there. */
 async function besideItself({ host, client: { ui }, signal }: HostRequest, source: Place): Promise<Place> {
@@ -45,10 +35,30 @@ async function besideItself({ host, client: { ui }, signal }: HostRequest, sourc
   }
 }
 
+/** A row of the queue names one source host. The transfers run side by side, so no two may share a target. */
+function bySourceHost(host: Host, copy: CopyRequest): CopyRequest[] {
+  const copies = new Map<string, CopyRequest>();
+  const sources = new Map<string, Place>();
+  for (const item of copy.items) {
+    const { source, target } = item;
+    const key = `${target.connection}\0${target.path}`;
+    const rival = sources.get(key);
+    if (rival && rival.connection !== source.connection) {
+      const hosts = [rival, source].map(({ connection }) => printable(host.connection(connection).name)).join(' and ');
+      const name = quoted(baseName(target.path));
+      throw new YonderError('exists', `${name} comes from both ${hosts}. Take one host at a time.`);
+    }
+    sources.set(key, source);
+    if (!copies.get(source.connection)?.items.push(item)) copies.set(source.connection, { ...copy, items: [item] });
+  }
+  return [...copies.values()];
+}
+
 async function startAndSelect(request: HostRequest, copy: CopyRequest): Promise<void> {
   const first = copy.items[0]?.target;
   if (!first) return;
-  await startTransfer(request, copy);
+  for (const part of request.client.stays ? bySourceHost(request.host, copy) : [copy])
+    await startTransfer(request, part);
   request.client.select?.({
     connection: first.connection,
     folder: parentPath(first.path),
@@ -74,8 +84,7 @@ export async function transferInto(
 
 async function remember({ host, nodes, client }: CoreContext, kind: CopyRequest['kind']): Promise<void> {
   const places = placesOf(nodes);
-  memoryOf(host).clipboard = { kind, places };
-  host.setSystemProperty(CLIPBOARD, 'files');
+  setClip(host, { kind, places });
   const what = places.length === 1 ? quoted(baseName(places[0]?.path ?? '')) : counted(places.length, 'item');
   await client.ui.message(`Paste will ${kind} ${what}.`);
 }
@@ -85,16 +94,14 @@ export const copyFiles = (context: CoreContext): Promise<void> => remember(conte
 
 export async function pasteFiles(context: CoreContext): Promise<void> {
   const { host, nodes } = context;
-  const memory = memoryOf(host);
-  if (!memory.clipboard) return;
-  const { kind, places } = memory.clipboard;
+  const clip = clipOf(host);
+  if (!clip) return;
+  const { kind, places } = clip;
   const folder = await folderFor(context, theOne(nodes, 'filter', 'resource'));
   // Pasting onto what was just copied means beside it.
   const isOnSource = places.some((place) => holds(place, folder) && place.path === folder.path);
   await transferInto(context, kind, places, isOnSource ? { ...folder, path: parentPath(folder.path) } : folder);
-  if (kind === 'copy') return;
-  memory.clipboard = undefined;
-  host.setSystemProperty(CLIPBOARD, '');
+  if (kind === 'move') setClip(host, undefined);
 }
 
 export async function duplicateFiles(context: CoreContext): Promise<void> {
@@ -105,9 +112,8 @@ export async function duplicateFiles(context: CoreContext): Promise<void> {
 
 export async function download(context: CoreContext): Promise<void> {
   const { host, nodes, client, signal } = context;
-  const memory = memoryOf(host);
   const value =
-    memory.downloads ??
+    downloadFolders.get(host) ??
     (await findPlace(context, LOCAL_CONNECTION_ID, '~/Downloads').then(
       () => '~/Downloads',
       () => '~',
@@ -120,7 +126,7 @@ export async function download(context: CoreContext): Promise<void> {
       async submit(values) {
         const folder = await findPlace(context, LOCAL_CONNECTION_ID, textOf(values, 'folder'));
         if (!folder.isFolder) throw new YonderError('not-a-folder', `${quoted(folder.path)} is not a folder.`);
-        memory.downloads = textOf(values, 'folder');
+        downloadFolders.set(host, textOf(values, 'folder'));
         await transferInto(context, 'copy', placesOf(nodes), folder);
       },
     },
