@@ -83,10 +83,11 @@ async function sendFilters(
 ): Promise<void> {
   const first = theOne(nodes, 'filter');
   const ids = [...new Set(ofKind(nodes, 'filter').map(({ filter }) => filter))];
+  const hint = 'To show a filter under some hosts only, make a pool in Filter Pools and tick them there.';
   await client.ui.form(
     {
       title: `${verb} ${ids.length === 1 ? 'Filter' : 'Filters'}`,
-      fields: [{ id: 'parent', type: 'choice', label: 'To', choices: destinations(host, first, ids) }],
+      fields: [{ id: 'parent', type: 'choice', label: 'To', hint, choices: destinations(host, first, ids) }],
       submitLabel: verb,
       async submit(values) {
         const { result } = await host.edit((editor) => ids.map((id) => send(editor, id, textOf(values, 'parent'))));

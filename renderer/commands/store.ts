@@ -6,6 +6,7 @@ import { hasEnded, hasSucceeded, type JobState } from '../../app/runs/model';
 import { Transcript } from '../../app/runs/transcript';
 import { call } from '../host/client';
 import { showPanel } from '../panel/store';
+import { noteShownRun } from '../status/store';
 
 export const COMMANDS_PANEL = 'commands';
 const REDRAW_MS = 40;
@@ -48,7 +49,10 @@ export function followRun(started: CommandsEvents['runStarted']): void {
   useRuns.setState(({ runs }) => ({
     runs: [{ ...started, transcripts }, ...runs].filter((run, at) => at < KEPT_RUNS || !run.jobs.every(hasEnded)),
   }));
-  if (!quiet) reveal(id);
+  if (!quiet) {
+    reveal(id);
+    noteShownRun();
+  }
   void call('followRun', { run: id }, { onPart })
     .catch((cause: unknown) => {
       jobs = jobs.map<JobState>((job) =>

@@ -113,7 +113,7 @@ export function ProblemsPane(): ReactNode {
   const files = useMemo(() => problemsByFile(sets, filter), [sets, filter]);
   return (
     <div className="pane problems-view">
-      <div className="problems-bar">
+      <div className="panel-bar">
         <p role="status">{summaryOf(files, sets)}</p>
         <ProblemsTools />
       </div>

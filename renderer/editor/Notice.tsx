@@ -63,6 +63,7 @@ export function Notice({ editing, problem }: { editing: Editing; problem: Proble
       <Icon name="warning" />
       <p>{printable(text)}</p>
       <div className="choices">
+        {hasText && <kbd title="F6 leads from the text to these buttons">F6</kbd>}
         {Object.entries(choices).map(([label, run]) => (
           <button key={label} type="button" onClick={choose(run)}>
             {label}

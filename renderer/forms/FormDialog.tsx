@@ -31,9 +31,11 @@ function errorsOf(fields: readonly Field[], values: FormValues, feedback: Feedba
   return { ...missingValues(fields, values), ...Object.fromEntries(given) };
 }
 
-/** A browser submits on Enter from every field but a choice. */
-function submitFromChoice(event: KeyboardEvent<HTMLFormElement>): void {
-  if (event.key !== 'Enter' || !(event.target instanceof HTMLSelectElement)) return;
+/** A browser submits on Enter from every field but a choice. Where Enter starts a new line, Ctrl+Enter submits. */
+function submitOnEnter(event: KeyboardEvent<HTMLFormElement>): void {
+  const { key, target, ctrlKey, metaKey } = event;
+  const submits = target instanceof HTMLTextAreaElement ? ctrlKey || metaKey : target instanceof HTMLSelectElement;
+  if (key !== 'Enter' || !submits) return;
   event.preventDefault();
   event.currentTarget.requestSubmit();
 }
@@ -132,7 +134,7 @@ export function FormDialog({ form }: { form: FormDescription }): ReactNode {
   const isPreviewReady = Object.keys(missing).every((key) => key === 'name');
   return (
     <Modal label={title} className={form.previews ? 'form wide' : 'form'} onCancel={cancel}>
-      <form ref={element} noValidate data-idle={!work || undefined} onSubmit={onSubmit} onKeyDown={submitFromChoice}>
+      <form ref={element} noValidate data-idle={!work || undefined} onSubmit={onSubmit} onKeyDown={submitOnEnter}>
         <h2>{title}</h2>
         {pages.length > 0 && (
           <p className="step">

@@ -1,4 +1,13 @@
-import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import type { MenuItem } from '../../app/menus/model';
 import { menuFor } from '../../app/tree/menu';
 import { useExplorer } from '../host/store';
@@ -12,7 +21,7 @@ const HOVER_DELAY_MS = 120;
 
 const itemKey = (item: MenuItem | undefined): string => (item && ('items' in item ? item.id : item.key)) ?? '';
 
-function useCloseOnLeave(): void {
+function useCloseOnLeave(close: () => void): void {
   useEffect(() => {
     const onPointerDown = ({ target }: Event): void => {
       if (!(target instanceof Element && target.closest('.menu'))) closeMenus();
@@ -20,9 +29,9 @@ function useCloseOnLeave(): void {
     const leaving = new AbortController();
     const { signal } = leaving;
     addEventListener('pointerdown', onPointerDown, { capture: true, signal });
-    addEventListener('resize', closeMenus, { signal });
+    addEventListener('resize', close, { signal });
     return () => leaving.abort();
-  }, []);
+  }, [close]);
 }
 
 export function PopupMenu({ popup }: { popup: Popup }): ReactNode {
@@ -47,19 +56,17 @@ export function PopupMenu({ popup }: { popup: Popup }): ReactNode {
   const highlighted = items[active];
 
   useHint(highlighted);
-  useCloseOnLeave();
-  const restoreFocus = (): void => (opener instanceof HTMLElement ? opener.focus() : undefined);
+  const close = useCallback((): void => {
+    if (opener instanceof HTMLElement) opener.focus();
+    closeMenus();
+  }, [opener]);
+  useCloseOnLeave(close);
   useLayoutEffect(() => () => clearTimeout(hoverTimer.current), []);
 
   function highlight(at: number, item: MenuItem | undefined, inner: string[] = []): void {
     clearTimeout(hoverTimer.current);
     const wanted = [...path.slice(0, at), itemKey(item), ...inner];
     if (wanted.join('\0') !== path.join('\0')) setPath(wanted);
-  }
-
-  function close(): void {
-    restoreFocus();
-    closeMenus();
   }
 
   function choose(at: number, item: MenuItem | undefined, byKeyboard: boolean): void {

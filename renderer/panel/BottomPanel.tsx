@@ -3,7 +3,6 @@ import { type KeyboardEvent, type ReactNode, Suspense } from 'react';
 import { FEATURES } from '../features';
 import { Guard } from '../widgets/Guard';
 import { IconButton } from '../widgets/IconButton';
-import { useShownTab } from '../widgets/useShownTab';
 import { hidePanel, showPanel, usePanel } from './store';
 
 const VIEWS = FEATURES.flatMap(({ panel }) => panel ?? []);
@@ -21,11 +20,10 @@ function onTabKey(event: KeyboardEvent<HTMLElement>): void {
 export function BottomPanel(): ReactNode {
   const { shown, isMaximized } = usePanel();
   const current = VIEWS.find(({ id }) => id === shown);
-  const list = useShownTab(shown);
   return (
     <section className="pane panel" aria-label={current?.title}>
       <header className="pane-header">
-        <div ref={list} className="panel-tabs" role="tablist" aria-label="Panel" onKeyDown={onTabKey}>
+        <div className="panel-tabs" role="tablist" aria-label="Panel" onKeyDown={onTabKey}>
           {VIEWS.map(({ id, title, badge }) => (
             <button
               key={id}
@@ -40,7 +38,6 @@ export function BottomPanel(): ReactNode {
             </button>
           ))}
         </div>
-        <Suspense>{current?.tools}</Suspense>
         <IconButton
           label={isMaximized ? 'Restore Panel' : 'Maximize Panel'}
           icon={isMaximized ? Minimize2 : Maximize2}

@@ -8,8 +8,6 @@ export interface PanelView {
   view: ReactNode;
   /** After the title, such as a count. */
   badge?: ReactNode;
-  /** Its controls in the panel's header. */
-  tools?: ReactNode;
 }
 
 /** Without `shown`, the panel is hidden. `share` is its height in percent. */

@@ -111,7 +111,7 @@ export function SearchView(): ReactNode {
         </>
       ) : (
         <p className="empty">
-          Type what to look for, and press Enter. To search many hosts at once, change where to look to a filter pool.
+          Type what to look for, and press Enter. To search many hosts at once, add them above, or choose a filter pool.
         </p>
       )}
     </div>

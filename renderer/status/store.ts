@@ -4,11 +4,14 @@ import { hasCode, messageOf } from '../../app/errors';
 import { call } from '../host/client';
 
 const SLOW_AFTER_MS = 800;
-const PLAIN_MESSAGE_MS = 8000;
+const BRIEF_MESSAGE_MS = 8000;
 const MESSAGE_MS = 45_000;
 const MOST_MESSAGES = 4;
 
-export type Message = Events['message'] & { id: number };
+/** `isOfRun`: it repeats what the Commands view shows, and so goes soon. */
+type Notice = Events['message'] & { isOfRun?: boolean };
+
+export type Message = Notice & { id: number };
 
 export interface RunningTask extends Task {
   cancel(): void;
@@ -24,20 +27,27 @@ interface StatusState {
 export const useStatus = create<StatusState>(() => ({ tasks: [], messages: [] }));
 
 let lastId = 0;
+let shownRuns = 0;
 
 export function dismiss(id: number): void {
   useStatus.setState(({ messages }) => ({ messages: messages.filter((message) => message.id !== id) }));
 }
 
+/** A run has started in view. What was said of the one before is out of date. */
+export function noteShownRun(): void {
+  shownRuns++;
+  useStatus.setState(({ messages }) => ({ messages: messages.filter(({ isOfRun }) => !isOfRun) }));
+}
+
 /** A plain notice takes the place of the last one. */
-export function showMessage(message: Events['message']): void {
+export function showMessage(message: Notice): void {
   const id = ++lastId;
   const isPlain = ({ severity, undo }: Events['message']): boolean => severity === 'info' && undo === undefined;
   const isReplaced = (other: Message): boolean => other.text === message.text || (isPlain(other) && isPlain(message));
   useStatus.setState(({ messages }) => ({
     messages: [...messages.filter((other) => !isReplaced(other)), { ...message, id }].slice(-MOST_MESSAGES),
   }));
-  setTimeout(() => dismiss(id), isPlain(message) ? PLAIN_MESSAGE_MS : MESSAGE_MS);
+  setTimeout(() => dismiss(id), isPlain(message) || message.isOfRun ? BRIEF_MESSAGE_MS : MESSAGE_MS);
 }
 
 export function putTask(task: RunningTask): void {
@@ -58,10 +68,12 @@ export function attempt(title: string, work: (signal: AbortSignal) => Promise<un
   const id = -++lastId;
   const controller = new AbortController();
   const timer = setTimeout(() => putTask({ id, title, cancel: () => controller.abort() }), SLOW_AFTER_MS);
+  const runsBefore = shownRuns;
   work(controller.signal)
-    .catch(
-      (error: unknown) => hasCode(error, 'cancelled') || showMessage({ text: messageOf(error), severity: 'error' }),
-    )
+    .catch((error: unknown) => {
+      const isOfRun = shownRuns > runsBefore && hasCode(error, 'failed');
+      if (!hasCode(error, 'cancelled')) showMessage({ text: messageOf(error), severity: 'error', isOfRun });
+    })
     .finally(() => {
       clearTimeout(timer);
       endTask(id);

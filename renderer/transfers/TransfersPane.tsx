@@ -2,7 +2,7 @@ import { type LucideIcon, Pause, Play, RotateCw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Arguments } from '../../app/contract/calls';
 import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
-import { printable } from '../../app/text/printable';
+import { counted, printable } from '../../app/text/printable';
 import type { Place, Transfer } from '../../app/transfers/model';
 import { isUnderWay } from '../../app/transfers/status';
 import { formatBytes } from '../../app/tree/properties';
@@ -81,12 +81,13 @@ export function BandwidthLimit(): ReactNode {
   );
 }
 
-export function TransfersTools(): ReactNode {
+function TransfersBar({ transfers }: { transfers: Transfer[] }): ReactNode {
   return (
-    <>
+    <div className="panel-bar">
+      <p>{transfers.length === 0 ? 'No transfers' : counted(transfers.length, 'transfer')}</p>
       <BandwidthLimit />
       <CallButton label="Clear Finished" name="clearTransfers" args={{}} />
-    </>
+    </div>
   );
 }
 
@@ -101,6 +102,7 @@ export function TransfersPane(): ReactNode {
   const transfers = useTransfers((state) => state.transfers);
   return (
     <div className="pane transfers">
+      <TransfersBar transfers={transfers} />
       {transfers.length === 0 && (
         <p className="empty">Drag files onto a folder, or use Copy and Paste. What is under way shows here.</p>
       )}

@@ -1,6 +1,6 @@
 import type { Feature } from '../feature';
 import { TRANSFERS_PANEL, toggleTransfers } from './store';
-import { TransfersBadge, TransfersPane, TransfersTools } from './TransfersPane';
+import { TransfersBadge, TransfersPane } from './TransfersPane';
 
 export const transfersFeature: Feature = {
   actions: { 'yonder.openTransfers': toggleTransfers },
@@ -8,7 +8,6 @@ export const transfersFeature: Feature = {
     id: TRANSFERS_PANEL,
     title: 'Transfers',
     view: <TransfersPane />,
-    tools: <TransfersTools />,
     badge: <TransfersBadge />,
   },
 };

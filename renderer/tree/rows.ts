@@ -17,8 +17,8 @@ import type { Listings } from '../listings/store';
 import { type Expansion, expansionAt, NOTHING_OPEN } from './expansion';
 
 const [INDENT, SMALLEST_INDENT] = [14, 3];
-/** Deep trees indent less, to leave this much for a name. */
-const NAME_WIDTH = 170;
+/** Deep trees indent less, to leave this much for a name, or this share of a narrow pane. */
+const [NAME_WIDTH, NAME_SHARE] = [170, 0.72];
 const NOTE = '\x01';
 const NOTE_LINE_HEIGHT = 17;
 const NOTE_CHARACTER_WIDTH = 7.2;
@@ -178,7 +178,7 @@ export class Rows implements ListView {
   }
 
   private noteIndent(depth: number): number {
-    return Math.min(depth * INDENT, this.width / 4);
+    return Math.min(depth * INDENT, Math.max(this.width - NAME_WIDTH, 0) / 2);
   }
 
   /** An estimate that errs on the tall side, as rows are placed before they are drawn. */
@@ -203,10 +203,8 @@ export class Rows implements ListView {
     const children = childrenOf(this.explorer, this.listings, node);
     const branch: Branch = { path, depth, children, segments: [] };
     this.branches.set(keyOf(path), branch);
-    this.indent = Math.max(
-      SMALLEST_INDENT,
-      Math.min(this.indent, Math.floor((this.width - NAME_WIDTH) / Math.max(depth, 1))),
-    );
+    const room = this.width - Math.min(NAME_WIDTH, this.width * NAME_SHARE);
+    this.indent = Math.max(SMALLEST_INDENT, Math.min(this.indent, Math.floor(room / Math.max(depth, 1))));
     if (children.listed) this.listed.push(children.listed);
     for (const [position, note] of children.notes.entries()) this.addSegment(branch, position, 1, note);
     const count = countOf(children);

@@ -21,7 +21,7 @@ export function Page({
           <h2>{title}</h2>
           {lead && <p>{lead}</p>}
         </div>
-        {tools}
+        {tools && <div className="buttons">{tools}</div>}
       </header>
       {children}
     </div>

@@ -90,7 +90,7 @@ export function PluginsView(): ReactNode {
   return (
     <Page
       title="Plug-ins"
-      lead="They add actions, property pages and subsystems. Their code loads when it is first used."
+      lead="They add actions, property pages and subsystems. To write your own, run “yonder plugin new” and add its folder."
       tools={tools}
     >
       <div className="sides">
