@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { installPlugin } from './support/plugins';
 import { ROOT } from './support/user';
@@ -39,13 +39,7 @@ test('a folder is approved, built step by step, mended and built for deployment'
   const step = (name: string) => page.getByRole('list', { name: 'Steps' }).getByRole('listitem', { name });
   const again = () => page.getByRole('button', { name: 'Run Again' }).click();
   const approval = window.dialog('Approve Build');
-  const check = async (part: string) => {
-    for (const colorScheme of ['dark', 'light'] as const) {
-      await page.emulateMedia({ colorScheme });
-      const axe = new AxeBuilder({ page }).include(part).setLegacyMode().withTags(['wcag2a', 'wcag2aa']);
-      expect((await axe.analyze()).violations).toEqual([]);
-    }
-  };
+  const check = (within: string) => expectAccessible(page, { within, bothThemes: true });
 
   await window.expand('web1', 'Files', 'My Home');
   await window.choose(window.node('web1', 'notes'), 'Build');

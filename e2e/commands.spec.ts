@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { ROOT } from './support/user';
 
@@ -19,13 +19,7 @@ test('a command runs on a folder and on many hosts, and is cancelled', async ({ 
     await page.getByLabel('Next command').fill(command);
     await page.keyboard.press('Enter');
   };
-  const check = async () => {
-    for (const colorScheme of ['dark', 'light'] as const) {
-      await page.emulateMedia({ colorScheme });
-      const axe = new AxeBuilder({ page }).include('.commands').setLegacyMode().withTags(['wcag2a', 'wcag2aa']);
-      expect((await axe.analyze()).violations).toEqual([]);
-    }
-  };
+  const check = () => expectAccessible(page, { within: '.commands', bothThemes: true });
 
   await window.expand('web1', 'Files', 'My Home');
   await window.choose(window.node('web1', 'site'), 'Run Command…');

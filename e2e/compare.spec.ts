@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 const script = Array.from({ length: 600 }, (_, index) => `export const value${index} = 'text';\n`).join('');
@@ -41,15 +41,7 @@ test('files are compared on one host and across two', async ({ launch, user, sta
   await expect(status).toHaveText('3 of 3 differences');
   await view.getByRole('button', { name: 'Next Difference' }).click();
   await expect(status).toHaveText('1 of 3 differences');
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page })
-      .setLegacyMode()
-      .include('.compare')
-      .withTags(['wcag2a', 'wcag2aa'])
-      .analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-  }
+  await expectAccessible(page, { within: '.compare', bothThemes: true });
   await view.getByRole('button', { name: 'Collapse Unchanged Lines' }).click();
   await expect(view.getByText('unchanged lines')).toHaveCount(0);
   await page.keyboard.press('F7');

@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { installPlugin } from './support/plugins';
 
@@ -36,10 +36,6 @@ test('output opens files on the host, and fills the Problems view', async ({ lau
   const { keyboard } = page;
   const link = (name: string) => page.getByRole('log', { name: 'Output' }).getByRole('button', { name, exact: true });
   const expectAt = (line: string) => expect(page.locator('.cm-activeLine:visible')).toHaveText(line);
-  const expectAccessible = async (part: string) => {
-    const axe = new AxeBuilder({ page }).include(part).setLegacyMode().withTags(['wcag2a', 'wcag2aa']);
-    expect((await axe.analyze()).violations).toEqual([]);
-  };
 
   await window.expand('web1', 'Files', 'My Home');
   await window.choose(window.node('web1', 'site'), 'Check Pages');
@@ -64,7 +60,13 @@ test('output opens files on the host, and fills the Problems view', async ({ lau
   await expect(summary).toHaveText('1 error, 2 warnings, 1 note in 2 files');
   await expect(view.getByRole('tab', { selected: true })).toHaveText('Problems4');
   await expect(view.getByRole('tree')).toBeFocused();
-  await expectAccessible('.panel');
+  await expectAccessible(page, { within: '.panel' });
+  await page.setViewportSize({ width: 800, height: 600 });
+  for (const tab of await view.getByRole('tab').all()) await expect(tab).toBeInViewport({ ratio: 0.99 });
+  const source = rows.nth(1).locator('.detail');
+  await expect(source).toBeInViewport({ ratio: 0.99 });
+  expect(await source.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
+  await page.setViewportSize({ width: 1280, height: 800 });
   await keyboard.press('ArrowLeft');
   await expect(rows).toHaveCount(4);
   for (const key of ['ArrowRight', 'ArrowDown', 'Enter']) await keyboard.press(key);
@@ -106,7 +108,7 @@ test('output opens files on the host, and fills the Problems view', async ({ lau
     await page.locator('.xterm-helper-textarea').press('Control+Shift+O');
     await keyboard.type(text);
     await expect(window.dialog('Open Link').getByRole('option')).toHaveCount(1);
-    await expectAccessible('.link-picker');
+    await expectAccessible(page, { within: '.link-picker' });
     await keyboard.press('Enter');
   };
   await expect(row('$').or(row('#'))).toBeVisible();

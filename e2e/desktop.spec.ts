@@ -2,11 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { version } from '../package.json';
 import { isRoot } from './hosts/account';
 import { descendantsOf } from './hosts/processes';
 import { scratchFolder } from './hosts/scratch';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { ROOT, type User } from './support/user';
 import type { Window } from './support/window';
@@ -29,11 +29,6 @@ async function runInPalette({ page }: Window, name: string): Promise<void> {
   await page.keyboard.press('Control+Shift+P');
   await page.getByRole('combobox', { name: 'Action' }).fill(name);
   await page.keyboard.press('Enter');
-}
-
-async function expectAccessible({ page }: Window): Promise<void> {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
 }
 
 const resize = (window: Window, width: number, height: number) =>
@@ -75,7 +70,7 @@ test('settings, the Scratchpad and the window come back, and a second launch han
   const sheet = page.getByRole('article');
   for (const row of ['Zoom In Ctrl+=', 'New › Folder Ctrl+Shift+N', 'Toggle Comment Ctrl+/', 'Settings Ctrl+,'])
     await expect(sheet.getByRole('row', { name: row })).toBeVisible();
-  await expectAccessible(first);
+  await expectAccessible(first.page);
   await sheet.getByLabel('Find a shortcut').fill('f8');
   await expect(sheet.getByRole('rowheader')).toHaveText(['Next Problem', 'Previous Problem']);
   await chooseInMenuBar(first, 'File', 'Close Tab');
@@ -111,7 +106,7 @@ test('settings, the Scratchpad and the window come back, and a second launch han
   await page.getByLabel('Font Size').selectOption('16 px');
   await page.getByRole('checkbox', { name: 'Show Hidden Files' }).click();
   await expect(page.getByRole('checkbox', { name: 'Show Hidden Files' })).toBeChecked();
-  await expectAccessible(first);
+  await expectAccessible(first.page);
   await chooseInMenuBar(first, 'View', 'Transfers');
   await resize(first, 800, 600);
   await expect.poll(() => page.evaluate('innerWidth')).toBeLessThan(810);
@@ -191,7 +186,7 @@ test('the editor is in the palette, the log holds no secret, and quitting leaves
 
   await chooseInMenuBar(window, 'Help', 'About Yonder');
   await expect(page.getByRole('tabpanel', { name: 'About' })).toContainText(`Yonder${version}`);
-  await expectAccessible(window);
+  await expectAccessible(window.page);
   await page.getByRole('button', { name: 'Show Log' }).click();
   await expect(page.getByRole('tabpanel', { name: 'yonder.log' })).toContainText('web1: connected');
   await resize(window, 720, 500);

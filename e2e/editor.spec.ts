@@ -1,9 +1,9 @@
 import { chmodSync, chownSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { Link } from './hosts/link';
 import { killTree } from './hosts/processes';
 import { canTestSudo, withSudo, writeAsRoot } from './hosts/sudo';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import type { User } from './support/user';
 import type { Window } from './support/window';
@@ -57,11 +57,7 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
   await keys('Control+f');
   await page.keyboard.type('PORT');
   await expect(page.getByRole('tabpanel').getByRole('status')).toHaveText('2 matches');
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-  }
+  await expectAccessible(page, { bothThemes: true });
   await keys('Escape');
   await press('Compare');
   await expect(page.getByRole('tabpanel')).toContainText(/PORT=81.*PORT=8080/s);

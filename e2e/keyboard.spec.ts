@@ -59,6 +59,12 @@ test('the focus stays in sight, and a typed path starts at the folder that shows
   await page.keyboard.press('F1');
   await window.node('My Home').click();
   await expect(window.row('a')).toBeVisible();
+
+  await page.keyboard.press('Shift+F10');
+  await expect(page.getByRole('menu')).toBeFocused();
+  await page.setViewportSize({ width: 800, height: 600 });
+  await expect(window.tree).toBeFocused();
+  await expect(window.node('My Home')).toHaveCSS('padding-left', '32px');
 });
 
 test('Undo takes back only what a message still offers', async ({ launch, user }) => {

@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { CODE, startJumpHost, startPromptingServer } from './hosts/logins';
 import { freePort } from './hosts/processes';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 test('through a jump host with an encrypted key, a two-step prompt, and a server restart', async ({
@@ -19,6 +20,7 @@ test('through a jump host with an encrypted key, a two-step prompt, and a server
   const window = await launch();
   await window.expand('inner', 'Files', 'My Home');
   await expect(window.dialog(/Log in to jump/)).toContainText('key store');
+  await expectAccessible(window.page, { within: 'dialog' });
   await window.submit(/Log in to jump/, { Passphrase: jump.passphrase }, 'Log In');
   await window.fill('Log in to inner', { Password: target.account.password }, 'Log In');
   await window.submit('Log in to inner', { [CODE.label]: CODE.answer }, 'Log In');
@@ -92,6 +94,7 @@ test('Diagnose shows each step, and can be copied without the password', async (
   await window.submit('Log in to web1', { Password: web1.account.password }, 'Log In');
   const report = window.page.getByRole('tabpanel', { name: 'Diagnose web1' });
   await expect(report).toContainText(/Config.*Key exchange.*Host key.*FAILED.*Login: ok, \d+ ms/s);
+  await expectAccessible(window.page, { within: 'main' });
   await report.getByRole('button', { name: 'Copy' }).click();
   await expect.poll(() => window.clipboard()).toContain('Host key');
   expect(await window.clipboard()).not.toContain(web1.account.password);

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { Link } from './hosts/link';
 import { killTree } from './hosts/processes';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 /** Notes its arguments, and stands in for the desktop's opener too. */
@@ -57,8 +57,7 @@ test('saves of another program reach the host, past a conflict, a lost link and 
     'RENAMED',
     'mine',
   ]);
-  const axe = new AxeBuilder({ page: window.page }).setLegacyMode().include('.copies').withTags(['wcag2a', 'wcag2aa']);
-  expect((await axe.analyze()).violations).toEqual([]);
+  await expectAccessible(window.page, { within: '.copies' });
   await window.page.keyboard.press('Control+W');
   await press('Overwrite');
   await expect.poll(onHost).toBe('mine\n');

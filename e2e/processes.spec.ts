@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { killTree } from './hosts/processes';
 import { startNamed } from './hosts/sleeper';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 /** Other tests' processes show too. */
@@ -19,10 +19,6 @@ test('processes are filtered, watched, exported and signalled', async ({ launch,
   const parent = start(`${TAG}-parent`, ['-c', 'sleep 600; :'], '/bin/sh');
   const window = await launch();
   const { page, table } = window;
-  const expectAccessible = async () => {
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-  };
   const [monitor, summary] = [page.getByRole('combobox', { name: 'Monitor' }), page.locator('.folder-summary')];
 
   await window.expand('web1', 'Processes');
@@ -32,7 +28,7 @@ test('processes are filtered, watched, exported and signalled', async ({ launch,
   await form.getByLabel('Only those of the user who logs in').check();
   await expect(form).toContainText('62 matches on web1');
   await expect(form).toContainText(`*${TAG}*|\${user.id}|*| |*|*|0|-1`);
-  await expectAccessible();
+  await expectAccessible(page);
   await page.keyboard.press('Enter');
   await expect(summary).toContainText('62 items');
   await expect(monitor).toHaveValue('2');
@@ -55,11 +51,11 @@ test('processes are filtered, watched, exported and signalled', async ({ launch,
   await table.evaluate((element) => element.scrollTo(0, 0));
   await expect(table.locator('.row').first()).toHaveAccessibleName(`${TAG}-busy`);
   await window.row(`${TAG}-busy`).click();
-  await expectAccessible();
+  await expectAccessible(page);
   await window.choose(window.row(`${TAG}-busy`), 'Send Signal…');
   await expect(window.dialog('Send Signal')).toContainText(`Send a signal to ${TAG}-busy (${busy.pid}) on web1?`);
   await page.emulateMedia({ colorScheme: 'dark' });
-  await expectAccessible();
+  await expectAccessible(page);
   await window.submit('Send Signal', { Signal: 'KILL: end it at once, with no clean-up' }, 'Cancel');
   await window.choose(window.row(`${TAG}-busy`), 'Send Signal…');
   await window.submit('Send Signal', {}, 'Send');

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from './hosts/scratch';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { installPlugin } from './support/plugins';
 import { User } from './support/user';
@@ -105,6 +106,7 @@ test("a profile on a host is shared, and a teammate's command waits for approval
   await expect(window.messages).toContainText('Jobs: 0');
   await window.page.getByRole('button', { name: 'Review…' }).click();
   await expect(window.dialog('Allow this to run?')).toContainText('make clean');
+  await expectAccessible(window.page, { within: 'dialog' });
   await window.submit('Allow this to run?', {}, 'Approve');
   await expect(window.page.getByRole('button', { name: 'Review…' })).toBeHidden();
   await window.choose(window.node('Local'), 'List Jobs');
@@ -138,6 +140,7 @@ test('an RSE workspace is previewed and imported once, and a profile exported', 
   await expect(preview).toContainText('Adds 1 connection');
   await expect(preview).toContainText(/Skipped the connection "old"/);
   expect(await user.labels('connection', 'ls')).toEqual(['Local']);
+  await expectAccessible(window.page, { within: 'dialog' });
   await window.submit('Import', {}, 'Import');
   await expect(window.node('board')).toBeVisible();
   await window.chooseForWindow('Import…');

@@ -1,5 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import { canTestSudo, withSudo, writeAsRoot } from './hosts/sudo';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 test.skip(!canTestSudo, 'The real sudo needs root and a mount namespace.');
@@ -28,8 +28,7 @@ test('a denied folder is read as root, which is marked until it is switched off'
   await window.expectRows(['keys', 'app.conf']);
   await expect(window.properties).toContainText(/Writable\s*Yes/);
   await expect(window.node('web1')).toHaveAttribute('aria-description', /Browsing as root/);
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
-  expect(violations).toEqual([]);
+  await expectAccessible(page);
 
   await window.choose(window.node('web1'), 'Stop Browsing as Root');
   await expect(marks).toHaveCount(0);

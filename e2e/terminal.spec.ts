@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import AxeBuilder from '@axe-core/playwright';
 import { chromium, type Page } from '@playwright/test';
 import { Link } from './hosts/link';
 import { killTree } from './hosts/processes';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { Window } from './support/window';
 
@@ -79,8 +79,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     await expect(page.locator('.terminal-find output')).toHaveText('2 of 2');
     await page.getByLabel('Find in the terminal').fill('touch b');
     await expect(page.locator('.terminal-find output')).toHaveText('1 of 1');
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(['wcag2a', 'wcag2aa']).analyze();
-    expect(violations).toEqual([]);
+    await expectAccessible(page);
     await keyboard.press('Escape');
     await keyboard.press('Control+Shift+C');
     await keyboard.press('Control+Shift+V');

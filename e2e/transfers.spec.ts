@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { Link } from './hosts/link';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import type { Window } from './support/window';
 
@@ -41,6 +42,24 @@ test('a folder is dragged from one host to another, and the bytes match', async 
   await page.keyboard.up('Shift');
   await window.expectRows(['app']);
   expect(readFileSync(join(two.home, 'one more'), 'utf8')).toBe('x');
+
+  const pasteFromBoth = async (ofWeb2: string) => {
+    await window.node('web1', 'app').click();
+    await window.node('web2', ofWeb2).click({ modifiers: ['Control'] });
+    await page.keyboard.press('Control+C');
+    await expect(window.messages).toContainText('Paste will copy 2 items.');
+    await window.messages.getByRole('button', { name: 'Dismiss' }).last().click();
+    await window.choose(window.node('Local', 'My Home'), 'Paste');
+  };
+  await window.expand('web2', 'My Home');
+  await window.expand('web1', 'Files', 'My Home');
+  await pasteFromBoth('app');
+  await expect(window.messages).toContainText('"app" comes from both web1 and web2.');
+  expect(existsSync(join(user.home, 'app'))).toBe(false);
+  await pasteFromBoth('one more');
+  await expect(transferOf(window, 'app').first()).toContainText(/web1 → Local:.*Done/);
+  await expect(transferOf(window, 'one more').first()).toContainText(/web2 → Local:.*Done/);
+  await expectAccessible(page, { within: '.panel', bothThemes: true });
 });
 
 test('Upload, Download and a drop from the desktop, with a choice where a name is taken', async ({
@@ -63,6 +82,8 @@ test('Upload, Download and a drop from the desktop, with a choice where a name i
   await window.choose(window.table, 'Upload…');
   await window.fill('Upload', { 'File or folder': '~/out' }, 'Upload');
   const clash = window.dialog(/already exists/);
+  await clash.waitFor();
+  await expectAccessible(window.page, { within: 'dialog' });
   await expect(clash).toContainText(/Existing.*1 B.*New.*7 B/s);
   const skipped = /"(.*)"/.exec((await clash.getAttribute('aria-label')) ?? '')?.[1] ?? '';
   await window.submit(`"${skipped}" already exists`, { 'What to do': 'Skip' }, 'Continue');

@@ -1,23 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
-import type { Locator, Page } from '@playwright/test';
+import type { Locator } from '@playwright/test';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 const BROKEN = 'int main(void) {\n  int a = 1;\n\n  return missing;\n}\n';
 const AWKWARD = `-it's "$(touch RAN)".c`;
-
-async function expectAccessible(page: Page, selector: string): Promise<void> {
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page })
-      .setLegacyMode()
-      .include(selector)
-      .withTags(['wcag2a', 'wcag2aa'])
-      .analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-  }
-}
 
 test('a user action is written, run, managed, exported and shared', async ({ launch, user, startServer }) => {
   const server = await startServer();
@@ -61,8 +49,9 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await expect(preview).toContainText("gcc -c 'broken.c' -o out.o");
     await tabTo(field('Refresh after'));
     await keyboard.press('Space');
-    await expectAccessible(page, 'dialog');
-    await keyboard.press('Enter');
+    await expectAccessible(page, { within: 'dialog', bothThemes: true });
+    await tabTo(field('Command'));
+    await keyboard.press('Control+Enter');
     await expect(dialog).toBeHidden();
   });
 
@@ -115,7 +104,7 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
       { Label: 'strict', Command: 'echo strictly ${resource_name}', Extensions: '.c' },
       'Save',
     );
-    await expectAccessible(page, '.page');
+    await expectAccessible(page, { within: '.page', bothThemes: true });
     await page.getByRole('button', { name: 'Export as Plug-in…' }).click();
     await window.submit('Export as Plug-in', {}, 'Export');
     expect(await user.json('plugin', 'check', 'my-actions')).toEqual({ contributions: 3, actions: 3, problems: [] });
@@ -153,12 +142,14 @@ test('a user action is written, run, managed, exported and shared', async ({ lau
     await expect(output).toContainText('strictly broken.c');
     await window.choose(window.row('broken.c'), 'Compile With', 'gcc');
     await expect(output).toContainText('unused variable');
+    await expect(window.messages).toContainText('"gcc" ended with status 1');
     await window.choose(window.row('broken.c'), 'Compile With');
     await window.item('Edit gcc and Compile…').click();
     const line = window.dialog('gcc').getByLabel('Command');
     await expect(line).toHaveValue("gcc -Wall -c ./'broken.c' -o ./'broken'.o");
     await window.submit('gcc', { Command: 'echo changed > said' }, 'Run');
     await expect(window.row('said')).toBeVisible();
+    expect(await window.messages.textContent()).not.toContain('ended with status');
     expect(readFileSync(join(server.home, 'said'), 'utf8')).toBe('changed\n');
     await window.row(AWKWARD).click();
     await keyboard.press('Control+F9');

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, chmodSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { Link } from './hosts/link';
 import { canTestSudo, withSudo } from './hosts/sudo';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import type { Window } from './support/window';
 
@@ -28,14 +28,8 @@ function viewerIn({ page }: Window) {
   };
 }
 
-async function check({ page }: Window, name: string) {
-  const axe = new AxeBuilder({ page })
-    .setLegacyMode()
-    .include('.tab-panel:not([hidden])')
-    .exclude('.line:nth-child(n+9)');
-  const { violations } = await axe.withTags(['wcag2a', 'wcag2aa']).analyze();
-  expect(violations.map(({ id }) => `${name}: ${id}`)).toEqual([]);
-}
+const check = ({ page }: Window) =>
+  expectAccessible(page, { within: '.tab-panel:not([hidden])', except: '.line:nth-child(n+9)' });
 
 test('a log of 10 GB is read, searched and followed', async ({ launch, user, startServer, atEnd }) => {
   const server = await startServer();
@@ -69,7 +63,7 @@ test('a log of 10 GB is read, searched and followed', async ({ launch, user, sta
   await find('échec');
   await expect(rows.locator('mark')).toBeInViewport();
   await expect(line('ÉCHEC')).toHaveText('\\x1B[31mÉCHEC <b>');
-  await check(window, 'text');
+  await check(window);
   await rows.focus();
   await page.keyboard.press('Control+A');
   await page.keyboard.press('Control+C');
@@ -145,7 +139,7 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   await view('logo.svg');
   await expect(panel).toContainText('3000 × 1500');
   await expect(panel.getByRole('img')).toBeInViewport({ ratio: 1 });
-  await check(window, 'image');
+  await check(window);
   await panel.getByRole('button', { name: '100%' }).click();
   await expect(panel.getByRole('img')).toHaveJSProperty('width', 3000);
   await view('line.json');
@@ -170,7 +164,7 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   await find('ca fe ba be');
   await expect(rows.locator('.digits mark')).toHaveText(['CA FE', 'BA BE']);
   await window.page.setViewportSize({ width: 800, height: 600 });
-  await check(window, 'hex');
+  await check(window);
 
   await window.quit();
   window = await launch();
