@@ -25,6 +25,7 @@ test('the views meet WCAG 2 AA in both themes, and show where the focus is', asy
   await window.expand('web1', 'Files', 'My Home', 'site');
   await window.node('web1', 'site').click();
   await page.keyboard.press('Control+B');
+  await page.getByRole('listbox', { name: 'Scratchpad' }).getByRole('option').waitFor();
   await window.chooseForWindow('Two Tables');
   await window.row('index.html').click({ button: 'right' });
   await check();

@@ -63,10 +63,10 @@ test('output opens files on the host, and fills the Problems view', async ({ lau
   await expectAccessible(page, { within: '.panel' });
   await page.setViewportSize({ width: 800, height: 600 });
   for (const tab of await view.getByRole('tab').all()) await expect(tab).toBeInViewport({ ratio: 0.99 });
-  const source = rows.nth(1).locator('.detail');
-  await expect(source).toBeInViewport({ ratio: 0.99 });
-  expect(await source.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
+  await expect(rows.last().locator('.detail')).toBeHidden();
+  await expect(rows.last().locator('.label')).toHaveAttribute('title', /\nPages$/);
   await page.setViewportSize({ width: 1280, height: 800 });
+  await expect(rows.last().getByText('Pages')).toBeInViewport({ ratio: 0.99 });
   await keyboard.press('ArrowLeft');
   await expect(rows).toHaveCount(4);
   for (const key of ['ArrowRight', 'ArrowDown', 'Enter']) await keyboard.press(key);

@@ -37,7 +37,7 @@ function ProblemLabel({ row: { problem } }: { row: ProblemRow }): ReactNode {
       <span role="img" aria-label={NOUNS[severity]} className={`severity ${severity}`}>
         <Icon name={severity} />
       </span>
-      <span className="label" title={printable(message)}>
+      <span className="label" title={`${printable(message)}\n${printable(source)}`}>
         {printable(message)}
       </span>
       {line && <span className="position">line {column ? `${line}:${column}` : line}</span>}

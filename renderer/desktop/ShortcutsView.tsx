@@ -23,15 +23,17 @@ export default function ShortcutsView(): ReactNode {
         <div>
           <h2>Keyboard Shortcuts</h2>
         </div>
-        <input
-          aria-label="Find a shortcut"
-          placeholder="A name or a key"
-          value={query}
-          onChange={({ target }) => setQuery(target.value)}
-        />
-        <button type="button" onClick={() => showHelp(CORE_PLUGIN_ID, 'keys')}>
-          Lists and Menus
-        </button>
+        <div className="buttons">
+          <input
+            aria-label="Find a shortcut"
+            placeholder="A name or a key"
+            value={query}
+            onChange={({ target }) => setQuery(target.value)}
+          />
+          <button type="button" onClick={() => showHelp(CORE_PLUGIN_ID, 'keys')}>
+            Lists and Menus
+          </button>
+        </div>
       </header>
       {sections.length === 0 && <p className="empty">No shortcut has that name or key.</p>}
       <div className="shortcuts">

@@ -15,6 +15,7 @@ import {
 } from '../listings/children';
 import type { Listings } from '../listings/store';
 import { type Expansion, expansionAt, NOTHING_OPEN } from './expansion';
+import { wrappedLines } from './wrapped-lines';
 
 const [INDENT, SMALLEST_INDENT] = [14, 3];
 /** Deep trees indent less, to leave this much for a name, or this share of a narrow pane. */
@@ -184,8 +185,8 @@ export class Rows implements ListView {
   /** An estimate that errs on the tall side, as rows are placed before they are drawn. */
   private noteHeight({ text, action, tone }: Note, depth: number): number {
     const room = this.width - this.noteIndent(depth) - (tone === 'quiet' ? 32 : 56);
-    const perLine = Math.max(12, room / NOTE_CHARACTER_WIDTH);
-    const lines = Math.ceil((text.length + (action?.length ?? 0) + 1) / perLine);
+    const perLine = Math.max(12, Math.floor(room / NOTE_CHARACTER_WIDTH));
+    const lines = wrappedLines(action ? `${text} ${action}` : text, perLine);
     return ROW_HEIGHT + (Math.min(lines, MOST_NOTE_LINES) - 1) * NOTE_LINE_HEIGHT;
   }
 
