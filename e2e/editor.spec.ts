@@ -71,6 +71,7 @@ test('a Latin-1 CRLF script meets a conflict, and only the edited line differs',
   await test.step('the tab follows a rename; replace; reload and undo', async () => {
     await window.node('web1', 'deploy').click();
     await keys('F2');
+    await window.dialog('Rename File').waitFor();
     await page.keyboard.type('start.sh');
     await keys('Enter');
     await page.getByRole('tab', { name: 'start.sh' }).click();
