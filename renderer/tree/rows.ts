@@ -15,10 +15,11 @@ import {
 } from '../listings/children';
 import type { Listings } from '../listings/store';
 import { type Expansion, expansionAt, NOTHING_OPEN } from './expansion';
+import { wrappedLines } from './wrapped-lines';
 
 const [INDENT, SMALLEST_INDENT] = [14, 3];
-/** Deep trees indent less, to leave this much for a name. */
-const NAME_WIDTH = 170;
+/** Deep trees indent less, to leave this much for a name, or this share of a narrow pane. */
+const [NAME_WIDTH, NAME_SHARE] = [170, 0.72];
 const NOTE = '\x01';
 const NOTE_LINE_HEIGHT = 17;
 const NOTE_CHARACTER_WIDTH = 7.2;
@@ -178,14 +179,14 @@ export class Rows implements ListView {
   }
 
   private noteIndent(depth: number): number {
-    return Math.min(depth * INDENT, this.width / 4);
+    return Math.min(depth * INDENT, Math.max(this.width - NAME_WIDTH, 0) / 2);
   }
 
   /** An estimate that errs on the tall side, as rows are placed before they are drawn. */
   private noteHeight({ text, action, tone }: Note, depth: number): number {
     const room = this.width - this.noteIndent(depth) - (tone === 'quiet' ? 32 : 56);
-    const perLine = Math.max(12, room / NOTE_CHARACTER_WIDTH);
-    const lines = Math.ceil((text.length + (action?.length ?? 0) + 1) / perLine);
+    const perLine = Math.max(12, Math.floor(room / NOTE_CHARACTER_WIDTH));
+    const lines = wrappedLines(action ? `${text} ${action}` : text, perLine);
     return ROW_HEIGHT + (Math.min(lines, MOST_NOTE_LINES) - 1) * NOTE_LINE_HEIGHT;
   }
 
@@ -203,10 +204,8 @@ export class Rows implements ListView {
     const children = childrenOf(this.explorer, this.listings, node);
     const branch: Branch = { path, depth, children, segments: [] };
     this.branches.set(keyOf(path), branch);
-    this.indent = Math.max(
-      SMALLEST_INDENT,
-      Math.min(this.indent, Math.floor((this.width - NAME_WIDTH) / Math.max(depth, 1))),
-    );
+    const room = this.width - Math.min(NAME_WIDTH, this.width * NAME_SHARE);
+    this.indent = Math.max(SMALLEST_INDENT, Math.min(this.indent, Math.floor(room / Math.max(depth, 1))));
     if (children.listed) this.listed.push(children.listed);
     for (const [position, note] of children.notes.entries()) this.addSegment(branch, position, 1, note);
     const count = countOf(children);
