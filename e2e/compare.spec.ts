@@ -54,6 +54,8 @@ test('files are compared on one host and across two', async ({ launch, user, sta
 
   await page.keyboard.press('Control+W');
   await window.choose(window.row('dos.txt'), 'Compare', 'Select for Compare');
+  await window.choose(window.row('dos.txt'), 'Rename…');
+  await window.submit('Rename', { Name: 'renamed.txt' }, 'Rename');
   await window.choose(window.row('unix.txt'), 'Compare', 'Compare with Selected');
   await expect(status).toHaveText('They differ only in encoding and line endings.');
   await compare('a.bin', 'b.bin');

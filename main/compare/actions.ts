@@ -5,6 +5,7 @@ import { LOCAL_CONNECTION_ID } from '../../app/profiles/model';
 import { printable, quoted } from '../../app/text/printable';
 import type { Place } from '../../app/transfers/model';
 import { ofKind } from '../core/lookup';
+import { followRenames } from '../file-actions/follow-renames';
 import { connectionField, describePlace, findPlace } from '../file-actions/places';
 import { type CoreContext, inWindow } from '../host/actions';
 import type { Host } from '../host/host';
@@ -32,6 +33,7 @@ export async function selectForCompare(context: CoreContext): Promise<void> {
   const { host, client } = context;
   if (!client.stays) return inWindow();
   const place = placeAt(context, 0);
+  if (!selected.has(host)) followRenames(host, (moved) => selected.set(host, moved(selected.get(host) ?? place)));
   selected.set(host, place);
   host.setSystemProperty('yonder.compare.selected', 'true');
   await client.ui.message(
