@@ -3,7 +3,7 @@ import { EditorState, type Extension, StateEffect } from '@codemirror/state';
 import { EditorView, highlightActiveLineGutter, lineNumbers } from '@codemirror/view';
 import { ArrowDown, ArrowUp, FoldVertical } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import { counted, printable } from '../../app/text/printable';
+import { counted, grouped, printable } from '../../app/text/printable';
 import { editorTheme, findLanguage } from '../editor/setup';
 import { pressedIn } from '../menu/bindings';
 import { IconButton } from '../widgets/IconButton';
@@ -133,11 +133,7 @@ export function Diff({ left, right, verdict, tools }: Props): ReactNode {
       <div className="diff-bar">
         <p role="status">
           <strong>
-            {count === 0
-              ? (verdict ?? 'No differences.')
-              : current < 0
-                ? total
-                : `${(current + 1).toLocaleString('en-US')} of ${total}`}
+            {count === 0 ? (verdict ?? 'No differences.') : current < 0 ? total : `${grouped(current + 1)} of ${total}`}
           </strong>{' '}
           {count > 0 && verdict}{' '}
           {rough && 'There is too much to match line by line, so some equal lines are marked too.'}

@@ -1,6 +1,6 @@
 import { type ComparedFile, type ComparedFiles, LARGEST_SHOWN, MOST_LINES_SHOWN } from '../../app/contract/compare';
 import { describeFormat } from '../../app/editor/encodings';
-import { counted } from '../../app/text/printable';
+import { counted, grouped } from '../../app/text/printable';
 import { formatBytes } from '../../app/tree/properties';
 
 /** One side, ready to show. `text` has `\n` for every line ending, and is missing if it can't be shown. */
@@ -47,7 +47,7 @@ export function verdictOf(left: Shown, right: Shown, { files, firstDifference }:
       : 'Binary data is not shown side by side.';
     if (!areFiles) return why;
     if (firstDifference === undefined) return `The files are identical, byte for byte. ${why}`;
-    return `The files differ, first at byte ${(firstDifference + 1).toLocaleString('en-US')}. ${why}`;
+    return `The files differ, first at byte ${grouped(firstDifference + 1)}. ${why}`;
   }
   const isSameText = left.text === right.text;
   const inEndings = isSameText

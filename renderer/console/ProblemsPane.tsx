@@ -3,7 +3,7 @@ import { type ReactNode, useLayoutEffect, useMemo, useRef } from 'react';
 import { type ProblemSet, SEVERITIES } from '../../app/console/model';
 import { type ProblemRow, problemsByFile } from '../../app/console/problem-rows';
 import { baseName, parentPath } from '../../app/files/paths';
-import { counted, printable } from '../../app/text/printable';
+import { counted, grouped, printable } from '../../app/text/printable';
 import { useExplorer } from '../host/store';
 import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list/useViewport';
 import { hostName } from '../search/scope';
@@ -25,7 +25,7 @@ function FileLabel({ row: { problem, children = [] } }: { row: ProblemRow }): Re
       <span className="detail" title={place}>
         {place}
       </span>
-      <span className="badge">{children.length.toLocaleString('en-US')}</span>
+      <span className="badge">{grouped(children.length)}</span>
     </>
   );
 }

@@ -1,6 +1,7 @@
 import { ListX } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useMemo } from 'react';
 import { problemsByFile } from '../../app/console/problem-rows';
+import { grouped } from '../../app/text/printable';
 import { call } from '../host/client';
 import { attempt } from '../status/store';
 import { focusById } from '../widgets/focus';
@@ -38,5 +39,5 @@ export function ProblemsTools(): ReactNode {
 export function ProblemsBadge(): ReactNode {
   const sets = useConsole((state) => state.sets);
   const count = useMemo(() => problemsByFile(sets).flatMap(({ children = [] }) => children).length, [sets]);
-  return count > 0 && <span className="count">{count.toLocaleString('en-US')}</span>;
+  return count > 0 && <span className="count">{grouped(count)}</span>;
 }

@@ -2,7 +2,7 @@ import { LoaderCircle } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { SearchScope } from '../../app/contract/search';
 import { baseName, parentPath } from '../../app/files/paths';
-import { counted, printable } from '../../app/text/printable';
+import { counted, grouped, printable } from '../../app/text/printable';
 import { openFile } from '../editor/open';
 import { call } from '../host/client';
 import { useExplorer } from '../host/store';
@@ -23,7 +23,7 @@ const askRecent = () => call('recentFiles', {});
 function summaryOf({ finder, state, problems }: Names, count: number): string {
   const unread = problems.filter(({ path }) => path !== undefined).length;
   return [
-    `${count < finder.size ? `${count.toLocaleString('en-US')} of ` : ''}${counted(finder.size, 'file')}${state === 'listing' ? ' so far' : ''}`,
+    `${count < finder.size ? `${grouped(count)} of ` : ''}${counted(finder.size, 'file')}${state === 'listing' ? ' so far' : ''}`,
     state === 'limited' && `stopped after ${counted(MOST_NAMES, 'name')}: look in a smaller folder`,
     unread > 0 && `${counted(unread, 'folder')} could not be read`,
   ]

@@ -1,7 +1,7 @@
 import { ChevronRight, LoaderCircle, Square, SquareCheck, SquareMinus } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useLayoutEffect, useMemo, useRef } from 'react';
 import { baseName, parentPath } from '../../app/files/paths';
-import { counted, printable, quoted } from '../../app/text/printable';
+import { counted, grouped, printable, quoted } from '../../app/text/printable';
 import type { Explorer } from '../../app/tree/explorer';
 import { useExplorer } from '../host/store';
 import { ROW_HEIGHT, scrollIntoView, useViewport, visibleIndexes } from '../list/useViewport';
@@ -57,7 +57,7 @@ function contentOf(row: Row, run: Run, explorer: Explorer): ReactNode {
       <span className="detail" title={printable(title)}>
         {printable(detail)}
       </span>
-      {row.files.length > 0 && <span className="badge">{countHits(row.files).toLocaleString('en-US')}</span>}
+      {row.files.length > 0 && <span className="badge">{grouped(countHits(row.files))}</span>}
     </>
   );
   switch (row.kind) {
@@ -72,7 +72,7 @@ function contentOf(row: Row, run: Run, explorer: Explorer): ReactNode {
       return entry('file', baseName(path), shortFolder(run.scope, connection, parentPath(path)), path);
     }
     case 'problems':
-      return entry('warning', `${row.count.toLocaleString('en-US')} skipped`);
+      return entry('warning', `${grouped(row.count)} skipped`);
     case 'problem': {
       const { path = '', message } = row.problem;
       return entry(

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, quoted } from '../../app/text/printable';
+import { counted, grouped, quoted } from '../../app/text/printable';
 import { SPLIT_TABLE } from '../../app/tree/explorer';
 import { useExplorer } from '../host/store';
 import { countOf } from '../listings/children';
@@ -18,11 +18,9 @@ function Contents({ table }: { table: TableStore }): ReactNode {
   const { listed, notes, hiddenCount, loading } = children;
   const count = countOf(children);
   const summary = [
-    count === total
-      ? total > 0 && counted(total, 'item')
-      : `${count.toLocaleString('en-US')} of ${counted(total, 'item')}`,
-    hiddenCount > 0 && `${hiddenCount.toLocaleString('en-US')} hidden`,
-    selection.keys.size > 1 && `${selection.keys.size.toLocaleString('en-US')} selected`,
+    count === total ? total > 0 && counted(total, 'item') : `${grouped(count)} of ${counted(total, 'item')}`,
+    hiddenCount > 0 && `${grouped(hiddenCount)} hidden`,
+    selection.keys.size > 1 && `${grouped(selection.keys.size)} selected`,
   ];
   return (
     <>

@@ -1,4 +1,4 @@
-import { counted } from '../../app/text/printable';
+import { counted, grouped } from '../../app/text/printable';
 import type { Transfer } from '../../app/transfers/model';
 import { formatBytes } from '../../app/tree/properties';
 
@@ -33,9 +33,9 @@ export function describeAmount({
   filesSkipped,
   counting,
 }: Transfer): string {
-  const skipped = filesSkipped > 0 ? `, ${filesSkipped.toLocaleString('en-US')} skipped` : '';
+  const skipped = filesSkipped > 0 ? `, ${grouped(filesSkipped)} skipped` : '';
   if (status === 'done') return `${counted(filesDone, 'file')}, ${formatBytes(bytesDone)}${skipped}`;
-  const files = filesTotal > 1 ? `${filesDone.toLocaleString('en-US')} of ${counted(filesTotal, 'file')}, ` : '';
+  const files = filesTotal > 1 ? `${grouped(filesDone)} of ${counted(filesTotal, 'file')}, ` : '';
   return `${files}${formatBytes(bytesDone)} of ${formatBytes(bytesTotal)}${counting ? '+' : ''}${skipped}`;
 }
 

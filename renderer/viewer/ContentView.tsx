@@ -13,6 +13,7 @@ import {
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { ENCODINGS } from '../../app/editor/encodings';
 import { matchesAccelerator } from '../../app/menus/accelerators';
+import { grouped } from '../../app/text/printable';
 import { formatBytes } from '../../app/tree/properties';
 import { isMac } from '../host/store';
 import { pressedIn } from '../menu/bindings';
@@ -46,8 +47,8 @@ function Status({ model }: { model: ViewerModel }): ReactNode {
           Cancel
         </button>
       )}
-      <span title={`${size.toLocaleString('en-US')} bytes`}>
-        Byte {shown.start.toLocaleString('en-US')} · {Math.floor((100 * shown.end) / size || 0)}% of {formatBytes(size)}
+      <span title={`${grouped(size)} bytes`}>
+        Byte {grouped(shown.start)} · {Math.floor((100 * shown.end) / size || 0)}% of {formatBytes(size)}
       </span>
       {model.mode === 'text' && (
         <select
