@@ -50,7 +50,8 @@ test('the views meet WCAG 2 AA in both themes, and show where the focus is', asy
   await check('dialog');
 });
 
-test('the dialogs of the menus meet WCAG 2 AA', async ({ launch, user, web1: _ }) => {
+test('the dialogs of the menus meet WCAG 2 AA', async ({ launch, user, web1 }) => {
+  web1.write({ 'logs/a.log': '' });
   user.write({ 'site/a.txt': '', 'a.zip': '' });
   await user.json('pool', 'add', 'Ops', '--subsystem', 'Files');
   await user.json('filter', 'add', 'Local/Files', 'Mine', '~/*');
@@ -72,6 +73,11 @@ test('the dialogs of the menus meet WCAG 2 AA', async ({ launch, user, web1: _ }
       await window.choose(target, ...path.split('/'));
       await checkAndCancel(window);
     }
+  }
+  await window.expand('web1', 'Files', 'My Home');
+  for (const label of ['Upload…', 'Download…']) {
+    await window.choose(window.node('web1', 'logs'), label);
+    await checkAndCancel(window);
   }
   await window.choose(window.node('web1'), 'Edit Connection…');
   await page.getByLabel('More options').check();

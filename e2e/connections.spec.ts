@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { freePort } from './hosts/processes';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { addHostAndReadFile, connectionFields } from './support/journey';
 
@@ -51,6 +52,8 @@ test('the form checks as you type, and Test logs in without saving', async ({ la
   await window.fill('New Connection', { ...connectionFields(server), Port: String(await freePort()) }, 'Test');
   await expect(form.getByRole('status')).toContainText('refused');
   await window.fill('New Connection', { Host: `tester@127.0.0.1:${server.port}`, User: '', Port: '' }, 'Test');
+  await window.dialog('Unknown host key').waitFor();
+  await expectAccessible(window.page, { within: 'dialog' });
   await window.submit('Unknown host key', {}, 'Trust and Connect');
   await window.submit('Log in to build box', { Password: server.account.password }, 'Log In');
   await expect(form.getByRole('status')).toHaveText(`It works. The home folder is ${server.home}.`);

@@ -204,6 +204,7 @@ test('the editor is in the palette, the log holds no secret, and quitting leaves
   const question = window.dialog('Quit Yonder?');
   await expect(question).toContainText('Your changes to "run.sh" are not saved');
   await expect(question).toContainText('sleep');
+  await expectAccessible(window.page, { within: 'dialog' });
   const ended = once(child, 'exit');
   await question
     .getByRole('button', { name: 'Quit' })

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { killTree } from './hosts/processes';
+import { expectAccessible } from './support/axe';
 import { expectConfined } from './support/confined';
 import { expect, test } from './support/fixtures';
 import { expectAllThatWasBuilt, expectShellAt, expectWindowOn, filesIn, outputOf } from './support/installed';
@@ -79,7 +79,7 @@ test('the deb, unpacked elsewhere, has the command, the app and its links', asyn
   await test.step('a link that starts the app asks, and then browses', async () => {
     await expect(question).toContainText('show the files of');
     await expect(question).toContainText('/~/site');
-    expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations).toEqual([]);
+    await expectAccessible(page);
     expect(web1.sessions()).toEqual([]);
     await window.submit('Open this link?', {}, 'Connect');
     await window.expectRows(['index.html', 'x.asar']);

@@ -22,6 +22,7 @@ test('two people share a profile: edits arrive, and a conflict keeps both', asyn
       .dialog('New Profile')
       .getByLabel(/Share it/)
       .check();
+    if (window === annWindow) await expectAccessible(window.page, { within: 'dialog' });
     await window.submit('New Profile', { Name: 'Team', Folder: folder }, 'Create');
   }
   await annWindow.page.getByRole('button', { name: 'New Connection' }).click();

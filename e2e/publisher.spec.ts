@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import AxeBuilder from '@axe-core/playwright';
 import { PRODUCT, sampleSite } from '../plugins/publisher/testing/samples';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 const DIALOG = 'Publish to a p2 Repository';
@@ -11,10 +11,7 @@ test('a site and a product are published to a host, and their units browsed', as
   const stored = (folder = '') => readdirSync(`${web1.home}/www/${folder}`).sort();
   const window = await launch();
   const { page } = window;
-  const checkAccess = async () => {
-    const axe = new AxeBuilder({ page }).include('dialog').setLegacyMode().withTags(['wcag2a', 'wcag2aa']);
-    expect((await axe.analyze()).violations).toEqual([]);
-  };
+  const checkAccess = () => expectAccessible(page, { within: 'dialog' });
 
   await window.expand('Local', 'Files', 'My Home', 'site');
   await window.choose(window.node('Local', 'site.xml'), 'Publish…');

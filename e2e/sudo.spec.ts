@@ -23,6 +23,7 @@ test('a denied folder is read as root, which is marked until it is switched off'
   await page.getByRole('button', { name: 'Browse as Root' }).click();
   await window.fill('Use sudo on web1', { Password: 'a guess' }, 'Continue');
   await expect(window.dialog('Use sudo on web1')).toContainText('did not accept');
+  await expectAccessible(window.page, { within: 'dialog' });
   await window.submit('Use sudo on web1', { Password: server.account.password }, 'Continue');
   await expect(marks).toHaveText(['root', 'root', 'root on web1']);
   await window.expectRows(['keys', 'app.conf']);
