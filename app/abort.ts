@@ -42,3 +42,16 @@ export async function scoped<T>(
     controller.abort();
   }
 }
+
+/** As `scoped`, and the signal also aborts after so long. */
+export function within<T>(
+  milliseconds: number,
+  signal: AbortSignal | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const limit = new AbortController();
+  const timer = setTimeout(() => limit.abort(), milliseconds);
+  return scoped(signal ? AbortSignal.any([signal, limit.signal]) : limit.signal, work).finally(() =>
+    clearTimeout(timer),
+  );
+}

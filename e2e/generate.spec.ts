@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
+import { Link } from './hosts/link';
 import { expect, test } from './support/fixtures';
 
 const REVIEW = 'Review Generated Files';
@@ -116,14 +117,84 @@ test('a model is rendered on a host after its diffs are shown', async ({ launch,
   await expect(account).toContainText(/Written: .*shop.conf.*Written: .*wiki.conf.*Not written: .*blog.conf/s);
 });
 
+test('only a transformation among folders has Generate, and no menu waits for a link', async ({
+  launch,
+  user,
+  web1,
+  atEnd,
+}) => {
+  const link = await Link.open(web1.port);
+  atEnd(() => link.close());
+  user.sshConfig(web1.hostBlock('far', link.port));
+  web1.write({ 'app/nginx/templates/main.jet': '', 'app/plain/': '', 'app/unseen/': '' });
+  const window = await launch({ args: ['--location=far:app'] });
+  const { page } = window;
+  const openMenu = async (name: string) => {
+    await window.row(name).click({ button: 'right' });
+    await expect(page.getByRole('menu')).toHaveCSS('opacity', '1');
+  };
+  // On a busy machine an answer may be late, and then serves the next menu.
+  const inPopup = (name: string) =>
+    expect.poll(async () => {
+      await openMenu(name);
+      if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/menu-${name}.png` });
+      const count = await window.item('Generate…').count();
+      await page.keyboard.press('Escape');
+      return count;
+    });
+  const inMenuBar = () =>
+    expect.poll(() =>
+      window.inMain(({ Menu }) =>
+        Menu.getApplicationMenu()
+          ?.items.find(({ label }) => label.replace('&', '') === 'Selection')
+          ?.submenu?.items.some(({ label }) => label === 'Generate…'),
+      ),
+    );
+
+  await window.row('nginx').click();
+  await inMenuBar().toBe(true);
+  await window.row('plain').click();
+  await inMenuBar().toBe(false);
+  await inPopup('nginx').toBe(1);
+  await inPopup('plain').toBe(0);
+  await page.keyboard.press('Control+Shift+P');
+  await expect(page.getByRole('option', { name: 'Rename…' })).toBeVisible();
+  await expect(page.getByRole('option', { name: 'Generate…' })).toHaveCount(0);
+  await page.keyboard.press('Escape');
+
+  // The link stalls: what is not known hides nothing.
+  link.budget = 0;
+  await openMenu('unseen');
+  await expect(window.item('Generate…')).toBeVisible();
+  link.cut();
+});
+
 test('the command renders a model of a host, and the menu shows only where it applies', async ({ user, web1 }) => {
   const java = '<java:format>class A{int p=${sites/@port};}</java:format>';
-  user.write({ ...TEMPLATES, 'a.jet': java, '.git/': '' });
+  user.write({ ...TEMPLATES, 'a.jet': java, 'own/plugin.xml': '', 'own/templates/': '', 'site/templates/': '' });
   web1.write({ 'app/sites.yaml': model(80), 'app/notes.txt': '' });
   expect((await user.json('generate', 'a.jet', 'web1:app/sites.yaml')).text).toBe('class A {\n\n\tint p = 80;\n}\n');
   await user.json('generate', 'nginx', 'web1:app/sites.yaml', '--out', 'web1:etc', '--var', 'stage=test');
   expect(readFileSync(join(web1.home, 'etc/conf/blog.conf'), 'utf8')).toContain('listen test:81;');
   const isOffered = async (location: string) =>
     JSON.stringify(await user.json('menu', location)).includes('generate.run');
-  expect(await Promise.all(['a.jet', 'web1:app/notes.txt', '.git'].map(isOffered))).toEqual([true, false, false]);
+  const offered = ['a.jet', 'nginx', 'own/templates'];
+  const others = ['web1:app/notes.txt', 'web1:app', 'site/templates'];
+  const found = await Promise.all([...offered, ...others].map(isOffered));
+  expect(found).toEqual([...offered.map(() => true), ...others.map(() => false)]);
+  const [refused] = await Promise.all([
+    user.run('run', 'generate.run', 'web1:app'),
+    user.json(
+      'run',
+      'generate.run',
+      'nginx',
+      ...['modelHost=web1', 'model=app/sites.yaml', 'targetHost=web1', 'variables=stage=run'].flatMap((one) => [
+        '--set',
+        one,
+      ]),
+      '--yes',
+    ),
+  ]);
+  expect([refused.status, refused.stderr]).toEqual([1, expect.stringContaining('"app" contains none of')]);
+  expect(readFileSync(join(web1.home, 'app/conf/blog.conf'), 'utf8')).toContain('listen run:81;');
 });

@@ -165,6 +165,35 @@ test('bad names are refused, and a classpath is validated', async ({ launch, web
   if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/classpath.png` });
   await problems.nth(1).dblclick();
   await expect(page.locator('.cm-activeLine')).toContainText('kind="output"');
+
+  // A save with an error stops, unless the user insists.
+  const saved = () => readFileSync(join(web1.home, 'shop/.classpath'), 'utf8');
+  const question = window.dialog('Save ".classpath" with an Error?');
+  const notice = page.getByRole('region', { name: 'Editor' }).getByRole('alert');
+  const saveWith = async (output: string) => {
+    const text = PROJECT['shop/.classpath'].replace('src/bin', output);
+    await page.locator('.cm-content:visible').focus();
+    await page.keyboard.press('Control+A');
+    await page.keyboard.insertText(text);
+    await page.keyboard.press('Control+S');
+    return text;
+  };
+  const broken = await saveWith('src/out');
+  await expect(question).toContainText(/Line 5: .*exclude "out\/"/);
+  await expectAccessible(page, 'save-anyway');
+  await page.keyboard.press('Enter');
+  await expect(notice).toContainText(/^Not saved. Line 5: /);
+  await expect(page.locator('.cm-activeLine')).toContainText('src/out');
+  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/not-saved.png` });
+  expect(saved()).toBe(PROJECT['shop/.classpath']);
+  // The answer also holds for the rest of that save.
+  web1.write({ 'shop/.classpath': '<classpath/>' });
+  await notice.getByRole('button', { name: 'Retry' }).click();
+  await question.getByRole('button', { name: 'Save Anyway' }).click();
+  await notice.getByRole('button', { name: 'Overwrite' }).click();
+  await expect.poll(saved).toBe(broken);
+  const valid = await saveWith('bin');
+  await expect.poll(saved).toBe(valid);
 });
 
 test('the java commands work on a host, and the menu shows only where it applies', async ({ user, web1 }) => {

@@ -10,6 +10,7 @@ export type * from './types/files';
 export type * from './types/generate';
 export type * from './types/names';
 export type * from './types/resources';
+export type * from './types/saving';
 export type * from './types/search';
 export type * from './types/shared-objects';
 export type * from './types/subsystems';

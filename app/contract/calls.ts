@@ -3,6 +3,7 @@
 import * as z from 'zod';
 import type { Resource } from '../api/types/resources';
 import type { BrowseItem, Feedback, Preview } from '../api/types/ui';
+import type { Contained } from '../menus/model';
 import type { TransferQueueState } from '../transfers/model';
 import type { Location } from '../tree/nodes';
 import type { HostState } from '../tree/state';
@@ -50,6 +51,7 @@ export const CALLS = {
   list: z.object({ node: listedNodeSchema }),
   locate: z.object({ ...address, path: z.string() }),
   describe: z.object(address),
+  lookInside: z.object({ nodes: z.array(nodeSchema) }),
 
   run: z.object({ key: id, nodes: z.array(nodeSchema) }),
   drop: z.object({ nodes: z.array(nodeSchema), target: nodeSchema, place: z.enum(['before', 'into', 'after']) }),
@@ -99,6 +101,8 @@ interface Results
   /** `layout` is what was last saved; `location` is where the command line said to go. */
   start: { state: HostState; transfers: TransferQueueState; settings: Settings; layout?: Layout; location?: Location };
   locate: Resource;
+  /** By the index of the node. */
+  lookInside: Contained[];
   help: string;
   propertyPage: PageData;
   validateForm: Feedback | undefined;

@@ -1,3 +1,4 @@
+import type { SaveObjection } from '../api/types/saving';
 import type { Place } from '../transfers/model';
 
 /** A longer file opens in the viewer. */
@@ -50,3 +51,7 @@ export type Saved =
   | { outcome: 'in-place'; message: string }
   | { outcome: 'denied'; message: string; sudo: boolean }
   | { outcome: 'unencodable'; message: string; at: TextPosition };
+
+export function describeObjection({ message, line }: SaveObjection): string {
+  return line === undefined ? message : `Line ${line}: ${message}`;
+}

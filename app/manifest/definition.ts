@@ -7,11 +7,11 @@ import { CONFIGURATION, PROPERTY_PAGE, SHARED_OBJECT, SYSTEM_TYPE } from './decl
 import { entry, listOf } from './entry';
 import { alsoCalled, type Field, integer, prose, refined, required, text } from './fields';
 import type { Extension, Manifest } from './model';
-import { NAME_VALIDATOR } from './name-validators';
 import { declaredId, isEclipsePoint } from './points';
 import { CONTRIBUTION } from './popup-menus';
 import type { Reading } from './reading';
 import { itemsOf, type Member, toJson } from './tree';
+import { NAME_VALIDATOR, SAVE_VALIDATOR } from './validators';
 
 export const MANIFEST_VERSION = 1;
 
@@ -88,6 +88,10 @@ export const MANIFEST = entry(
       listOf(NAME_VALIDATOR, 'Checks of the name of a new or renamed file or folder.'),
       'nameValidator',
     ),
+    saveValidators: alsoCalled(
+      listOf(SAVE_VALIDATOR, 'Checks of the text of a file before the editor saves it.'),
+      'saveValidator',
+    ),
     cliCommands: alsoCalled(listOf(CLI_COMMAND, 'Subcommands of yonder.'), 'cliCommand', 'commands'),
     buildHooks: alsoCalled(listOf(BUILD_HOOK, 'Code that is called at each state of every build.'), 'buildHook'),
     extensionPoints: alsoCalled(
@@ -117,6 +121,7 @@ export const MANIFEST = entry(
       consoleListeners: values.consolePatternMatchListeners,
       buildHooks: values.buildHooks,
       nameValidators: values.nameValidators,
+      saveValidators: values.saveValidators,
       cliCommands: values.cliCommands,
       extensionPoints: values.extensionPoints,
       extensions: values.extensions.flatMap((member) => readExtensions(member, declared, reading)),

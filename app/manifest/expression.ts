@@ -1,3 +1,4 @@
+import { isContains } from '../menus/contains';
 import type { Expression } from '../menus/model';
 import { quoted } from '../text/printable';
 import { type Entry, entry, peek } from './entry';
@@ -18,10 +19,14 @@ function classTest(list: string, reading: Reading, line: number): Expression {
 export const STATE_TEST = entry(
   'test of an object state',
   {
-    name: required(text('An object state, such as name, type, connected, isdirectory or extension.')),
+    name: required(text('An object state, such as name, type, connected, isdirectory, extension or contains.')),
     value: required(value('The value that it must have.')),
   },
-  (test) => ({ name: test.name, value: test.value.trim() }),
+  (test, line, reading) => {
+    if (isContains(test.name) && /[*?]/.test(test.value))
+      reading.warn(line, `"contains" takes exact paths, so ${quoted(test.value)} is not read as a pattern.`);
+    return { name: test.name, value: test.value.trim() };
+  },
 );
 
 const LEAVES: Record<string, Entry<Expression>> = {

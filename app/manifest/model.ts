@@ -117,7 +117,7 @@ export interface BuildHookDeclaration {
   line: number;
 }
 
-export interface NameValidatorDeclaration {
+export interface ValidatorDeclaration {
   id: string;
   pluginId: string;
   class: string;
@@ -145,7 +145,8 @@ export interface Declarations {
   sharedObjects: SharedObjectDeclaration[];
   consoleListeners: ConsoleListenerDeclaration[];
   buildHooks: BuildHookDeclaration[];
-  nameValidators: NameValidatorDeclaration[];
+  nameValidators: ValidatorDeclaration[];
+  saveValidators: ValidatorDeclaration[];
   cliCommands: CliCommandDeclaration[];
   extensions: Extension[];
 }

@@ -8,6 +8,7 @@ export const POINT_ELEMENTS = {
   consolePatternMatchListeners: ['consolePatternMatchListener'],
   buildHooks: ['buildHook', 'build-hook'],
   nameValidators: ['nameValidator'],
+  saveValidators: ['saveValidator'],
   cliCommands: ['command'],
 };
 

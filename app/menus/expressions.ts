@@ -1,4 +1,5 @@
 import { categoryAlias, KIND, TYPE_CATEGORY } from './attributes';
+import { compileContains, isContains } from './contains';
 import type { Expression } from './model';
 import { anyOf, compileObjectState, exact, type Test } from './object-states';
 
@@ -37,20 +38,23 @@ function compileState(name: string, value: string): Test {
   };
 }
 
-export function compileExpression(expression: Expression): Test {
+/** What is not known never hides or disables: it counts as true, and under a `not` as false. */
+export function compileExpression(expression: Expression, ifUnknown = true): Test {
+  const compile = (operand: Expression): Test => compileExpression(operand, ifUnknown);
   switch (expression.op) {
     case 'and':
-      return allOf(expression.operands.map(compileExpression));
+      return allOf(expression.operands.map(compile));
     case 'or':
-      return anyOf(expression.operands.map(compileExpression));
+      return anyOf(expression.operands.map(compile));
     case 'not': {
-      const test = compileExpression(expression.operand);
+      const test = compileExpression(expression.operand, !ifUnknown);
       return (batch) => {
         const mask = test(batch);
         return mask === 0n ? batch.all : batch.all ^ mask;
       };
     }
     case 'objectState':
+      if (isContains(expression.name)) return compileContains(expression.value, ifUnknown);
       return compileState(expression.name, expression.value);
     case 'objectClass': {
       const isKind = anyOf(expression.kinds.map((kind) => exact(kind, KIND)));

@@ -98,6 +98,9 @@ export interface SubjectContext {
   caseSensitive: boolean;
 }
 
+/** By a path from a folder: whether it is there. */
+export type Contained = Record<string, boolean>;
+
 /** A selected object, as the rules of a menu see it. */
 export interface Subject {
   kind: NodeKind;
@@ -107,6 +110,7 @@ export interface Subject {
   hasChildren: boolean;
   context: SubjectContext;
   resource?: Resource;
+  contains?: Contained;
   /** More object states, such as `canRename`. Subjects of one type share this very object. */
   states: Record<string, AttributeValue>;
 }

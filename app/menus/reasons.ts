@@ -1,6 +1,7 @@
 import { printable, quoted } from '../text/printable';
 import { KIND, TYPE_CATEGORY } from './attributes';
 import type { Attribute, Batch } from './batch';
+import { containsAny, isContains } from './contains';
 import { compileExpression } from './expressions';
 import type { Expression } from './model';
 import { stateAttribute } from './object-states';
@@ -45,8 +46,14 @@ export function decidingFacts(expression: Expression, batch: Batch): string[] {
     }
     case 'not':
       return decidingFacts(expression.operand, batch);
-    case 'objectState':
-      return [describeValue(stateAttribute(expression.name), batch)];
+    case 'objectState': {
+      const [subject] = batch.subjects;
+      if (subject?.typeCategory !== 'files' || !isContains(expression.name))
+        return [describeValue(stateAttribute(expression.name), batch)];
+      const found = containsAny(expression.value, subject);
+      if (found === undefined) return [];
+      return [`${quoted(subject.name)} contains ${found ? 'one' : 'none'} of ${quoted(expression.value)}`];
+    }
     case 'objectClass': {
       if (expression.kinds.length === 0) return [`Yonder has no objects of the class ${quoted(expression.name)}`];
       const isKind = holds({ ...expression, typeCategory: undefined });

@@ -1,4 +1,4 @@
-import type { NameValidatorDeclaration, PropertyPageDeclaration } from '../manifest/model';
+import type { PropertyPageDeclaration } from '../manifest/model';
 import { buildMenu } from '../menus/build-menu';
 import { explainMenu } from '../menus/explain';
 import type { Contribution, Explanation, MenuEnvironment, MenuItem, Subject, SubjectContext } from '../menus/model';
@@ -59,7 +59,7 @@ function statesOf(explorer: Explorer, node: TreeNode): Subject['states'] {
   }
 }
 
-function subjectsOf(explorer: Explorer, nodes: readonly TreeNode[]): Subject[] {
+export function subjectsOf(explorer: Explorer, nodes: readonly TreeNode[]): Subject[] {
   let last: { connection: string; subsystem?: string; context: SubjectContext } | undefined;
   return nodes.map((node) => {
     const { kind, connection } = node;
@@ -72,13 +72,14 @@ function subjectsOf(explorer: Explorer, nodes: readonly TreeNode[]): Subject[] {
     const subject: Subject = { kind, name, displayType, hasChildren, context, states: statesOf(explorer, node) };
     if (kind === 'resource') {
       subject.resource = node.resource;
+      subject.contains = node.contains;
       subject.typeCategory = explorer.adapterOf(node)?.typeCategory ?? context.configuration?.category;
     }
     return subject;
   });
 }
 
-function environmentOf({ state }: Explorer): MenuEnvironment {
+export function environmentOf({ state }: Explorer): MenuEnvironment {
   const plugins: MenuEnvironment['plugins'] = {};
   for (const { id, state: loaded } of state.catalog.plugins) {
     if (loaded === 'installed' || loaded === 'activated') plugins[id] = loaded;
@@ -111,10 +112,4 @@ export function explainFor(
 export function propertyPagesFor(explorer: Explorer, node: TreeNode): PropertyPageDeclaration[] {
   const [subjects, environment] = [subjectsOf(explorer, [node]), environmentOf(explorer)];
   return explorer.state.catalog.propertyPages.filter(({ scope }) => fitsScope(scope, subjects, environment));
-}
-
-/** `node` is a file or folder as it would be under a new name. */
-export function nameValidatorsFor(explorer: Explorer, node: TreeNode): NameValidatorDeclaration[] {
-  const [subjects, environment] = [subjectsOf(explorer, [node]), environmentOf(explorer)];
-  return explorer.state.catalog.nameValidators.filter(({ scope }) => fitsScope(scope, subjects, environment));
 }

@@ -1,4 +1,5 @@
 import type { Resource } from '../api/types/resources';
+import type { Contained } from '../menus/model';
 
 /** Ids: of the connection, and of the subsystem configuration. */
 export interface SubsystemAddress {
@@ -11,7 +12,8 @@ export interface Location extends SubsystemAddress {
   path: string;
 }
 
-export type ResourceNode = { kind: 'resource'; resource: Resource } & SubsystemAddress;
+/** `contains` is what was found in a folder for one menu. */
+export type ResourceNode = { kind: 'resource'; resource: Resource; contains?: Contained } & SubsystemAddress;
 export type FilterNode = { kind: 'filter'; filter: string } & SubsystemAddress;
 
 /** Anything that the tree shows, as plain data. The host keeps no nodes: it is sent the one that is meant. */

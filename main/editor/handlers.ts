@@ -1,12 +1,12 @@
 import type { EDITOR_CALLS } from '../../app/contract/editor';
 import type { EditedFile } from '../../app/editor/model';
-import { parentPath } from '../../app/files/paths';
+import { baseName, parentPath } from '../../app/files/paths';
 import type { HostRequest } from '../host/actions';
 import type { FileAccess } from '../host/remote';
 import { canReachAsRoot, reachAsRoot } from '../sudo/reach';
 import type { Handlers } from '../window/call';
 import { draftsOf } from './host-drafts';
-import { askForEncoding, askToSave } from './questions';
+import { askForEncoding, askToSave, askToSaveAnyway } from './questions';
 
 async function reach(request: HostRequest, { place, asRoot }: EditedFile): Promise<FileAccess & { sudo: boolean }> {
   const { host, client, signal } = request;
@@ -29,6 +29,12 @@ export const EDITOR_HANDLERS: Handlers<keyof typeof EDITOR_CALLS> = {
       publish({ kind: file.revision ? 'changed' : 'created', absoluteName: path, parent: parentPath(path) });
     }
     return saved;
+  },
+  async validateText(file, call) {
+    // A login comes first, so that it does not use up the plug-ins' time.
+    const [{ objectionTo }] = await Promise.all([import('./save-validators'), reach(call, file)]);
+    const objection = await objectionTo(call, file.place, file.text);
+    return objection && !(await askToSaveAnyway(call, baseName(file.place.path), objection)) ? objection : undefined;
   },
   listDrafts: (_args, { host }) => draftsOf(host).list(),
   async keepDraft({ id, draft }, { host }) {

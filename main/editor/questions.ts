@@ -1,8 +1,10 @@
+import type { SaveObjection } from '../../app/api/types/saving';
 import type { Form, FormValues, Ui } from '../../app/api/types/ui';
 import type { EditorResults } from '../../app/contract/editor';
 import { describeFormat, ENCODINGS } from '../../app/editor/encodings';
-import type { TextFormat } from '../../app/editor/model';
+import { describeObjection, type TextFormat } from '../../app/editor/model';
 import { quoted } from '../../app/text/printable';
+import type { Request } from '../host/client';
 
 /** A form with a second way to answer it, if `other` names one. */
 async function ask(ui: Ui, form: Form, other?: string): Promise<{ values: FormValues; isOther: boolean } | undefined> {
@@ -21,6 +23,11 @@ export async function askToSave(ui: Ui, name: string): Promise<EditorResults['as
   const form = { title: `Save ${quoted(name)}?`, message: 'It has changes that are not saved.', submitLabel: 'Save' };
   const answer = await ask(ui, form, "Don't Save");
   return answer && (answer.isOther ? 'discard' : 'save');
+}
+
+export function askToSaveAnyway({ client, signal }: Request, name: string, objection: SaveObjection): Promise<boolean> {
+  const question = { title: `Save ${quoted(name)} with an Error?`, message: describeObjection(objection) };
+  return client.ui.confirm({ ...question, submitLabel: 'Save Anyway', danger: true }, { signal });
 }
 
 export async function askForEncoding(

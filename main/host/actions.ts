@@ -2,12 +2,14 @@ import type { Action, PropertyPage, PropertyPageContent } from '../../app/api/ty
 import { hasCode, messageOf, toErrorData, YonderError } from '../../app/errors';
 import type { ActionDeclaration, Contribution } from '../../app/menus/model';
 import { quoted } from '../../app/text/printable';
+import { lookupsFor } from '../../app/tree/look-inside';
 import { contributionsOf, explainFor, propertyPagesFor } from '../../app/tree/menu';
 import type { TreeNode } from '../../app/tree/nodes';
 import type { Request } from './client';
 import { runCommandAction } from './command-action';
 import { findAdapterAction } from './describe';
 import type { Host } from './host';
+import { lookedInto } from './look-inside';
 import { actionContext } from './plugin-context';
 
 /** What the actions of built-in plug-ins are given, as they work on the host's own objects. */
@@ -84,15 +86,18 @@ async function perform(
 }
 
 /** The first action that `isMeant` and that the selection's menu offers. Otherwise it says which rule is in the way. */
-function chooseAction(
+async function chooseAction(
   host: Host,
   nodes: readonly TreeNode[],
   name: string,
   isMeant: (action: ActionDeclaration) => boolean,
-): { contribution: Contribution; action: ActionDeclaration } {
-  const candidates = contributionsOf(host.explorer).flatMap((contribution) =>
+  signal: AbortSignal,
+): Promise<{ contribution: Contribution; action: ActionDeclaration }> {
+  const meant = contributionsOf(host.explorer).filter(({ actions }) => actions.some(isMeant));
+  const known = await lookedInto(host, nodes, lookupsFor(host.explorer, nodes, meant), signal);
+  const candidates = meant.flatMap((contribution) =>
     contribution.actions.filter(isMeant).map((action) => {
-      const [verdict] = explainFor(host.explorer, nodes, [{ ...contribution, actions: [action] }]);
+      const [verdict] = explainFor(host.explorer, known, [{ ...contribution, actions: [action] }]);
       return { contribution, action, outcome: verdict?.outcome, reason: verdict?.reason };
     }),
   );
@@ -115,7 +120,7 @@ export async function runAction(
   nodes: readonly TreeNode[],
   request: Request,
 ): Promise<void> {
-  const { contribution, action } = chooseAction(host, nodes, name, (candidate) => candidate[by] === name);
+  const { contribution, action } = await chooseAction(host, nodes, name, (one) => one[by] === name, request.signal);
   const { toggles } = host.store.workspace.preferences;
   const checked =
     action.state === undefined ? undefined : !(Object.hasOwn(toggles, action.id) ? toggles[action.id] : action.state);

@@ -3,9 +3,8 @@ import type { NameValidator, NameVerdict } from '../../app/api/types/names';
 import type { Feedback } from '../../app/api/types/ui';
 import { checked } from '../../app/contract/schemas';
 import { messageOf, throwIfAborted } from '../../app/errors';
-import { baseName, extensionOf } from '../../app/files/paths';
-import { nameValidatorsFor } from '../../app/tree/menu';
-import { resourceNode } from '../../app/tree/nodes';
+import { baseName } from '../../app/files/paths';
+import { validatorsFor } from '../../app/tree/validators';
 import { blaming, type HostRequest, loadFunction } from './actions';
 
 interface NewName {
@@ -22,19 +21,8 @@ export async function judgeName(
   { host, client, signal }: HostRequest,
   { connection, path, type, formerPath }: NewName,
 ): Promise<NameVerdict | undefined> {
-  const address = host.explorer.filesOf(connection);
-  if (!address) return undefined;
   const name = baseName(path);
-  const subtype = type === 'file' ? extensionOf(name) : 'subfolder';
-  const resource = {
-    absoluteName: path,
-    name,
-    type,
-    subtype,
-    hasChildren: type === 'folder',
-    hidden: name.startsWith('.'),
-  };
-  const asked = nameValidatorsFor(host.explorer, resourceNode(address, resource)).map(
+  const asked = validatorsFor(host.explorer, 'nameValidators', { connection, path }, type).map(
     async ({ id, pluginId, class: className }): Promise<NameVerdict | null | undefined> => {
       try {
         return await blaming(host, pluginId, id, async () => {

@@ -44,6 +44,7 @@ export function contributionsOf(manifest: Manifest): Fact[] {
     'Build hooks': manifest.buildHooks.map(({ name }) => name),
     'Console listeners': manifest.consoleListeners.map(({ id }) => id),
     'Name validators': manifest.nameValidators.map(({ id }) => id),
+    'Save validators': manifest.saveValidators.map(({ id }) => id),
     'Shared objects': manifest.sharedObjects.map(({ name }) => name),
     'Extension points': manifest.extensionPoints.map(({ id }) => id),
     Extends: manifest.extensions.map(({ point }) => point),
@@ -66,6 +67,7 @@ export function needsCode(manifest: Manifest): boolean {
     consoleListeners,
     manifest.buildHooks,
     manifest.nameValidators,
+    manifest.saveValidators,
     manifest.cliCommands,
   ];
   return declarations.flat().some((declaration) => declaration.class !== undefined);

@@ -46,6 +46,7 @@ function withoutTakenIds(manifest: Manifest, file: string, claims: Claims, repor
     consoleListeners: manifest.consoleListeners.filter(free('console listener')),
     buildHooks: manifest.buildHooks.filter(free('build hook')),
     nameValidators: manifest.nameValidators.filter(free('name validator')),
+    saveValidators: manifest.saveValidators.filter(free('save validator')),
     cliCommands: manifest.cliCommands.filter(free('command')),
   };
 }

@@ -65,6 +65,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
   const consoleListeners = gather((own) => own.consoleListeners);
   const buildHooks = gather((own) => own.buildHooks);
   const nameValidators = gather((own) => own.nameValidators);
+  const saveValidators = gather((own) => own.saveValidators);
   const cliCommands = gather((own) => own.cliCommands);
   const extensions = gather((own) => own.extensions);
   configurations.sort((a, b) => a.priority - b.priority);
@@ -78,6 +79,7 @@ export function buildCatalog(entries: Entry[], former?: Catalog): Catalog {
     consoleListeners: kept(consoleListeners, former?.consoleListeners),
     buildHooks: kept(buildHooks, former?.buildHooks),
     nameValidators: kept(nameValidators, former?.nameValidators),
+    saveValidators: kept(saveValidators, former?.saveValidators),
     cliCommands: kept(cliCommands, former?.cliCommands),
     extensions: kept(extensions, former?.extensions),
   };

@@ -2,6 +2,7 @@ import type { CallName } from '../../app/contract/calls';
 import { checked, pageSchema, resourceSchema } from '../../app/contract/schemas';
 import { messageOf, YonderError } from '../../app/errors';
 import { quoted } from '../../app/text/printable';
+import { quietLookupsFor } from '../../app/tree/look-inside';
 import { COMMANDS_HANDLERS } from '../commands/handlers';
 import { COMPARE_HANDLERS } from '../compare/handlers';
 import { CONSOLE_HANDLERS } from '../console/handlers';
@@ -20,6 +21,7 @@ import { openPropertyPage, runAction } from '../host/actions';
 import { assertSubmittable } from '../host/forms';
 import { listChildren, locate } from '../host/listing';
 import { parseLocation } from '../host/locations';
+import { lookInside } from '../host/look-inside';
 import { OPEN_WITH_HANDLERS } from '../open-with/handlers';
 import { PLUGIN_REPOSITORY_HANDLERS } from '../plugin-repositories/handlers';
 import { SEARCH_HANDLERS } from '../search/handlers';
@@ -71,6 +73,7 @@ export const HANDLERS: Handlers<CallName> = {
   async describe({ connection, subsystem }, { host }) {
     await host.session(connection).open(subsystem);
   },
+  lookInside: ({ nodes }, { host, signal }) => lookInside(host, quietLookupsFor(host.explorer, nodes), signal),
 
   run: ({ key, nodes }, call) => runAction(call.host, 'key', key, nodes, call),
   drop: ({ nodes, target, place }, call) => drop({ ...call, nodes }, target, place),

@@ -1,5 +1,5 @@
 export { newAnnotation } from './annotation/wizard';
-export { validateClasspathFile } from './classpath/check';
+export { checkClasspathText, validateClasspathFile } from './classpath/check';
 export { annotationCommand, checkCommand, classpathCommand, fieldCommand } from './commands';
 export { newField } from './field/wizard';
 export { checkFileName, checkFolderName } from './names/new-names';

@@ -3,6 +3,7 @@ import type { MenuEntry } from '../../app/contract/desktop';
 import { call } from '../host/client';
 import { currentExplorer, useHost } from '../host/store';
 import { onSubjectChange, subjectNodes } from '../menu/active-selection';
+import { followContained, lookInsideOnce, withKnown } from '../menu/contained';
 import { actionOffers, type Offer, tabOffers, windowOffers } from '../menu/offers';
 import { closeMenus, useMenu } from '../menu/store';
 import { useTabs } from '../tabs/store';
@@ -53,7 +54,7 @@ function inMenu(menu: string, offers: Offer[], keyOf = ({ item }: Offer): string
 }
 
 function placedOffers(): Placed[] {
-  const [explorer, nodes] = [currentExplorer(), subjectNodes()];
+  const [explorer, nodes] = [currentExplorer(), withKnown(subjectNodes())];
   const [ofTab, ofWindow] = [tabOffers().map((offer) => ({ ...offer, trail: [] })), windowOffers(explorer)];
   const rest = new Set([...ofTab, ...ofWindow].filter((offer) => nameOf(offer) !== LEFT_OUT));
   const take = (name: string): Offer[] => {
@@ -91,6 +92,7 @@ let timer: number | undefined;
 
 function show(): void {
   timer = undefined;
+  lookInsideOnce(subjectNodes());
   const entries = placedOffers().map(entryOf);
   if (JSON.stringify(entries) === shown) return;
   shown = JSON.stringify(entries);
@@ -116,4 +118,5 @@ export function keepMenuBar(): void {
   showSoon();
   for (const store of [useHost, useTabs]) store.subscribe(showSoon);
   onSubjectChange(showSoon);
+  followContained(showSoon);
 }

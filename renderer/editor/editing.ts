@@ -1,6 +1,8 @@
-import type { Opened, TextFormat, TextPosition } from '../../app/editor/model';
+import type { Text } from '@codemirror/state';
+import { describeObjection, type Opened, type TextFormat, type TextPosition } from '../../app/editor/model';
 import { hasCode, messageOf, YonderError } from '../../app/errors';
 import { baseName } from '../../app/files/paths';
+import { validatorsFor } from '../../app/tree/validators';
 import { openCompare } from '../compare/open';
 import { call } from '../host/client';
 import { currentExplorer } from '../host/store';
@@ -25,7 +27,7 @@ export class Editing extends TextBuffer {
   private inPlace = false;
   private saveAgain = false;
   /** The answers so far, for a save that met a problem. */
-  private answers: SaveOptions = {};
+  private answers: SaveOptions & { accepted?: Text } = {};
 
   constructor(
     readonly file: SubjectStore,
@@ -98,6 +100,15 @@ export class Editing extends TextBuffer {
       const { state } = this.view;
       const text = { ...format, text: fileText(state), revision: revision ?? undefined, inPlace: this.inPlace };
       this.drafts.flush();
+      if (
+        this.answers.accepted !== state.doc &&
+        validatorsFor(currentExplorer(), 'saveValidators', place, 'file').length > 0
+      ) {
+        const objection = await call('validateText', { place, asRoot, text: text.text }, { signal });
+        if (objection?.line && this.view.state.doc === state.doc) goTo(this.view, { line: objection.line });
+        if (objection) return { outcome: 'failed', message: describeObjection(objection) };
+        this.answers.accepted = state.doc;
+      }
       const saved = await call('saveText', { place, asRoot, ...text }, { signal });
       if (saved.outcome === 'unencodable' && this.view.state.doc === state.doc) goTo(this.view, saved.at);
       if (saved.outcome !== 'saved') return saved;

@@ -4,6 +4,7 @@ import { displayAccelerator } from '../../app/menus/accelerators';
 import type { MenuItem } from '../../app/menus/model';
 import { isMac } from '../host/store';
 import { Icon } from '../widgets/Icon';
+import { useSettlingStyle } from './store';
 
 const MARGIN = 4;
 /** It stays in sight, as it shows the tooltips. */
@@ -56,6 +57,7 @@ export function MenuPanel({
   onChoose,
 }: Props): ReactNode {
   const ref = useRef<HTMLDivElement>(null);
+  const style = useSettlingStyle();
   const itemId = (index: number): string => `menu-${level}-${index}`;
   useLayoutEffect(() => {
     if (!ref.current) return;
@@ -67,6 +69,7 @@ export function MenuPanel({
     <div
       ref={ref}
       className="menu"
+      style={style}
       role="menu"
       aria-label={label}
       tabIndex={0}

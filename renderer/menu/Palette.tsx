@@ -14,7 +14,7 @@ import { Marked } from '../widgets/Marked';
 import { Modal } from '../widgets/Modal';
 import { openHelpOf, useHint } from './hints';
 import { actionOffers, type Offer, tabOffers, windowOffers } from './offers';
-import { closeMenus } from './store';
+import { closeMenus, useSettlingStyle } from './store';
 
 const MOST_SHOWN = 200;
 
@@ -75,6 +75,7 @@ export function Palette({ nodes }: { nodes: TreeNode[] }): ReactNode {
   const [active, setActive] = useState(0);
   const offers = useMemo(() => new Narrowing(offersFor(explorer, nodes)), [explorer, nodes]);
   const shown = useMemo(() => matching(offers, query.trimStart()), [offers, query]);
+  const style = useSettlingStyle();
   const [first] = nodes;
   useHint(shown[active]?.item);
   useLayoutEffect(() => {
@@ -117,7 +118,7 @@ export function Palette({ nodes }: { nodes: TreeNode[] }): ReactNode {
         }}
         onKeyDown={onKeyDown}
       />
-      <div id="palette-list" role="listbox" aria-label="Actions" tabIndex={-1}>
+      <div id="palette-list" role="listbox" aria-label="Actions" tabIndex={-1} style={style}>
         {shown.map((offer, index) => {
           const { key, icon, enabled, checked, accelerator } = offer.item;
           const optionProps = {

@@ -3,10 +3,12 @@ import { abortable } from '../../../app/abort';
 import { YonderError } from '../../../app/errors';
 import type { MenuItem } from '../../../app/menus/model';
 import { quoted } from '../../../app/text/printable';
+import { lookupsFor } from '../../../app/tree/look-inside';
 import { contributionsOf, explainFor, menuFor } from '../../../app/tree/menu';
 import type { TreeNode } from '../../../app/tree/nodes';
 import { renamingOf, verdictOn } from '../../core/rename';
 import { describeNodes, runAction } from '../../host/actions';
+import { lookedInto } from '../../host/look-inside';
 import { type CliRequest, collect, withHost } from '../context';
 import { findLocation, findNode } from '../nodes';
 import { columns } from '../terminal';
@@ -58,8 +60,9 @@ async function menu(
   locations: string[],
   options: SelectionOptions & { explain?: boolean },
 ): Promise<void> {
-  const { host, client } = request;
-  const nodes = await selectionOf(request, locations, options);
+  const { host, client, signal } = request;
+  const selected = await selectionOf(request, locations, options);
+  const nodes = await lookedInto(host, selected, lookupsFor(host.explorer, selected), signal);
   if (options.explain) {
     const explanations = explainFor(host.explorer, nodes);
     client.print(

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { onDisk } from '../testing/disk';
-import { checkClasspathFile } from './check';
+import { checkClasspathFile, checkClasspathText } from './check';
 
 const TEXT = `<?xml version="1.0" encoding="UTF-8"?>
 <classpath>
@@ -62,4 +62,14 @@ test.each([
   [`<classpath>${'<a/>'.repeat(5001)}</classpath>`, /more than 5,000 entries/],
 ])('what is no classpath is one error (%#)', async (content, expected) => {
   expect(await check(content)).toEqual([expect.stringMatching(expected)]);
+});
+
+test.each([
+  ['<classpath><classpathentry kind="lib" path="gone.jar"/></classpath>', undefined],
+  ['\n<classpath>\n<a></classpath>', { line: 3, message: expect.stringMatching(/^It is not well-formed XML/) }],
+  [TEXT, { line: 4, message: expect.stringMatching(/"\/Shop\/src\/gen".* The classpath has 3 errors\.$/) }],
+])('only an error in the new text stops a save (%#)', async (text, expected) => {
+  const { root, remote } = onDisk(FILES);
+  const { signal } = new AbortController();
+  expect(await checkClasspathText({ path: join(root, 'P/.classpath'), text, remote, signal })).toEqual(expected);
 });

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Action } from '../../../app/api';
+import type { Action, SaveValidator } from '../../../app/api';
 import { codeOf, unless } from '../../shared/refusal';
 import { Sources } from '../project/sources';
 import { elementsAt, parseXml, textAt } from '../project/xml';
@@ -25,6 +25,37 @@ async function projectIn(sources: Sources, folder: string): Promise<ProjectOnDis
   return { sources, folder, path: `/${textAt(description, 'name') ?? (posix.basename(folder) || 'project')}`, links };
 }
 
+/** The rules that a classpath breaks, which need no look at its entries. */
+async function errorsIn(
+  path: string,
+  project: string,
+  read: () => Promise<string>,
+): Promise<{ entries: Classpath['entries']; problems: LineProblem[] }> {
+  let classpath: Classpath;
+  try {
+    classpath = await readClasspath(await read(), project);
+  } catch (error) {
+    if (codeOf(error) !== 'invalid') throw error;
+    const { line = 1, message } = error as Error & { line?: number };
+    return { entries: [], problems: [{ path, line, severity: 'error', message }] };
+  }
+  const { entries, output, faults } = classpath;
+  const broken = validateClasspath(project, entries, output.path).map(({ entry, message }) => ({
+    line: entry?.line ?? output.line ?? 1,
+    message,
+  }));
+  return { entries, problems: [...faults, ...broken].map((fault) => ({ path, severity: 'error', ...fault })) };
+}
+
+/** Entries need not exist, so only a broken rule stops a save. */
+export const checkClasspathText: SaveValidator = async ({ path, text, remote, signal }) => {
+  const project = await projectIn(new Sources(remote, signal), posix.dirname(path));
+  const { problems } = await errorsIn(path, project.path, async () => text);
+  const [first] = problems.sort((a, b) => a.line - b.line);
+  if (!first) return undefined;
+  return { line: first.line, message: problems.length > 1 ? `${first.message} ${summarize(problems)}` : first.message };
+};
+
 /** A broken rule is an error. An entry that can't be used is a warning, as a build may yet make it. */
 export async function checkClasspathFile(
   sources: Sources,
@@ -32,20 +63,7 @@ export async function checkClasspathFile(
   checkSourceAttachments: boolean,
 ): Promise<LineProblem[]> {
   const [bytes, project] = await Promise.all([sources.bytes(path), projectIn(sources, posix.dirname(path))]);
-  let classpath: Classpath;
-  try {
-    classpath = await readClasspath((await decodeSource(bytes)).text, project.path);
-  } catch (error) {
-    if (codeOf(error) !== 'invalid') throw error;
-    const { line = 1, message } = error as Error & { line?: number };
-    return [{ path, line, severity: 'error', message }];
-  }
-  const { entries, output, faults } = classpath;
-  const broken = validateClasspath(project.path, entries, output.path).map(({ entry, message }) => ({
-    line: entry?.line ?? output.line ?? 1,
-    message,
-  }));
-  const problems = [...faults, ...broken].map((fault): LineProblem => ({ path, severity: 'error', ...fault }));
+  const { entries, problems } = await errorsIn(path, project.path, async () => (await decodeSource(bytes)).text);
   for (let start = 0; start < entries.length; start += ENTRIES_AT_ONCE) {
     const checks = entries.slice(start, start + ENTRIES_AT_ONCE).map(async (entry): Promise<LineProblem[]> => {
       const { severity, message } = await validateClasspathEntry(project, entry, checkSourceAttachments);
