@@ -22,15 +22,19 @@ async function has(host: Host, { connection, folder }: Lookup, path: string, sig
 
 /** One stat for each path, all at once. A path that the host says nothing about in time is left out. */
 export async function lookInside(host: Host, lookups: Lookup[], signal: AbortSignal): Promise<Contained[]> {
-  const answers = await within(LONGEST_LOOK_MS, signal, (limited) =>
-    Promise.all(
-      lookups.map(async (lookup) => {
-        const found = await Promise.allSettled(
-          lookup.paths.map(async (path) => [path, await abortable(has(host, lookup, path, limited), limited)] as const),
-        );
-        return Object.fromEntries(found.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : [])));
-      }),
-    ),
+  const answers = await Promise.all(
+    lookups.map(async (lookup) => {
+      const found = await Promise.allSettled(
+        lookup.paths.map((path) =>
+          within(
+            LONGEST_LOOK_MS,
+            signal,
+            async (limited) => [path, await abortable(has(host, lookup, path, limited), limited)] as const,
+          ),
+        ),
+      );
+      return Object.fromEntries(found.flatMap((one) => (one.status === 'fulfilled' ? [one.value] : [])));
+    }),
   );
   throwIfAborted(signal);
   return answers;
