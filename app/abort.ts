@@ -32,26 +32,25 @@ export function delay(milliseconds: number, signal?: AbortSignal): Promise<void>
 export async function scoped<T>(
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
+  limitMs?: number,
 ): Promise<T> {
   const controller = new AbortController();
   const stop = onAbort(signal, () => controller.abort());
+  const timer = limitMs === undefined ? undefined : setTimeout(() => controller.abort(), limitMs);
   try {
     return await work(controller.signal);
   } finally {
+    clearTimeout(timer);
     stop();
     controller.abort();
   }
 }
 
 /** As `scoped`, and the signal also aborts after so long. */
-export function within<T>(
+export function withinTime<T>(
   milliseconds: number,
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
-  const limit = new AbortController();
-  const timer = setTimeout(() => limit.abort(), milliseconds);
-  return scoped(signal ? AbortSignal.any([signal, limit.signal]) : limit.signal, work).finally(() =>
-    clearTimeout(timer),
-  );
+  return scoped(signal, work, milliseconds);
 }

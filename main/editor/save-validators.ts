@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { abortable, within } from '../../app/abort';
+import { abortable, withinTime } from '../../app/abort';
 import type { SaveObjection, SaveValidator } from '../../app/api/types/saving';
 import { checked } from '../../app/contract/schemas';
 import { messageOf, throwIfAborted } from '../../app/errors';
@@ -23,7 +23,7 @@ export async function objectionTo(
   const { connection, path } = place;
   const asked = validatorsFor(host.explorer, 'saveValidators', place, 'file').map(
     ({ id, pluginId, class: className }) =>
-      within(limitMs, signal, async (limited) => {
+      withinTime(limitMs, signal, async (limited) => {
         const checking = blaming(host, pluginId, id, async () => {
           const validate = await loadFunction<SaveValidator>(host, pluginId, className);
           const remote = host.session(connection).remote(client.ui);

@@ -1,4 +1,4 @@
-import { abortable, within } from '../../app/abort';
+import { abortable, withinTime } from '../../app/abort';
 import { hasCode, throwIfAborted } from '../../app/errors';
 import { joinPath, resolvePath } from '../../app/files/paths';
 import type { Contained } from '../../app/menus/model';
@@ -26,7 +26,7 @@ export async function lookInside(host: Host, lookups: Lookup[], signal: AbortSig
     lookups.map(async (lookup) => {
       const found = await Promise.allSettled(
         lookup.paths.map((path) =>
-          within(
+          withinTime(
             LONGEST_LOOK_MS,
             signal,
             async (limited) => [path, await abortable(has(host, lookup, path, limited), limited)] as const,
