@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
 import { Link } from './hosts/link';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 const REVIEW = 'Review Generated Files';
@@ -29,11 +29,7 @@ test('a model is rendered on a host after its diffs are shown', async ({ launch,
   const window = await launch();
   const { page } = window;
   const review = window.dialog(REVIEW);
-  const check = async (name: string) => {
-    const axe = new AxeBuilder({ page }).include('dialog').setLegacyMode().withTags(['wcag2a', 'wcag2aa']);
-    expect((await axe.analyze()).violations).toEqual([]);
-    if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
-  };
+  const check = () => expectAccessible(page, { within: 'dialog' });
   const previewAgain = async () => {
     await window.choose(window.node('web1', 'sites.yaml'), 'Generate…');
     await window
@@ -47,7 +43,7 @@ test('a model is rendered on a host after its diffs are shown', async ({ launch,
   const typed = { 'Templates host': 'Local', Templates: 'none', Variables: 'stage=live' };
   const inputs = await window.fill(/^Generate$/, typed, 'Preview');
   await expect(inputs.getByRole('status', { name: 'Result' })).toContainText('none');
-  await check('inputs');
+  await check();
   await window.submit(/^Generate$/, { Templates: 'nginx' }, 'Preview');
   await expect(review.locator('ins')).toHaveText([/^\+listen live:80;/, /^\+listen live:81;/]);
   expect(existsSync(join(web1.home, 'app/conf'))).toBe(false);
@@ -61,7 +57,7 @@ test('a model is rendered on a host after its diffs are shown', async ({ launch,
   await previewAgain();
   await expect(review).toContainText('1 new, 1 changed, 1 unchanged');
   await expect(review.locator('del')).toHaveText(['-listen live:80;']);
-  await check('review');
+  await check();
   web1.write({ 'app/conf/shop.conf': mine.replace('on;', 'off;') });
   await window.fill(REVIEW, {}, 'Write');
   await expect(review.getByRole('status', { name: 'Result' })).toContainText('has changed since this preview');

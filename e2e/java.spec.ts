@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import AxeBuilder from '@axe-core/playwright';
-import type { Page } from '@playwright/test';
+import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
 const ORDER = '\ufeffpackage shop;\r\n\r\npublic class Order {\r\n    private long id;\r\n}\r\n';
@@ -17,16 +16,6 @@ const PROJECT = {
 `,
   'shop/docs/': '',
 };
-
-async function expectAccessible(page: Page, name: string): Promise<void> {
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme });
-    if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/${name}-${colorScheme}.png` });
-    const axe = new AxeBuilder({ page }).setLegacyMode().include('dialog').withTags(['wcag2a', 'wcag2aa']);
-    const { violations } = await axe.analyze();
-    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
-  }
-}
 
 test('the wizards write an annotation and a field on a host', async ({ launch, web1 }) => {
   web1.write(PROJECT);
@@ -57,7 +46,7 @@ test('the wizards write an annotation and a field on a host', async ({ launch, w
   for (const label of ['RUNTIME', 'METHOD', 'FIELD']) await labelled(label).check();
   await expect(labelled('TYPE_USE')).toBeDisabled();
   await expect(preview).toContainText('@Documented @Retention(RUNTIME) @Target({ FIELD, METHOD })');
-  await expectAccessible(page, 'annotation');
+  await expectAccessible(page, { within: 'dialog', bothThemes: true });
   const previewed = await preview.locator('pre').textContent();
   await finish.click();
   await expect(page.getByRole('tab', { name: 'Audited.java', selected: true })).toBeVisible();
@@ -75,7 +64,7 @@ test('the wizards write an annotation and a field on a host', async ({ launch, w
   await wizard.getByTitle('Choose the Type').click();
   await keyboard.type('LI');
   await expect(window.dialog('Choose the Type').getByRole('option').first()).toHaveText('LineItemshop.model');
-  await expectAccessible(page, 'browse');
+  await expectAccessible(page, { within: 'dialog', bothThemes: true });
   await keyboard.press('Enter');
   await expect(labelled('Type')).toHaveValue('shop.model.LineItem');
   await expect(labelled('Dimensions')).toBeDisabled();
@@ -83,7 +72,7 @@ test('the wizards write an annotation and a field on a host', async ({ launch, w
   await window.fill('New Field', { Name: 'm_items', Comment: 'What was bought.' });
   await labelled('final').check();
   await expect(preview).toContainText('private final LineItem[] m_items;');
-  await expectAccessible(page, 'field');
+  await expectAccessible(page, { within: 'dialog', bothThemes: true });
   await wizard.getByRole('button', { name: 'Next' }).click();
   await expect(labelled('Create setter')).toBeDisabled();
   await wizard.getByRole('button', { name: 'Back' }).click();
@@ -92,7 +81,7 @@ test('the wizards write an annotation and a field on a host', async ({ launch, w
   for (const label of ['Create getter', 'Create setter', 'Remove prefix']) await labelled(label).check();
   await labelled('Prefixes').fill('m, m_');
   await expect(preview).toContainText('setItems(LineItem[] items)');
-  await expectAccessible(page, 'accessors');
+  await expectAccessible(page, { within: 'dialog', bothThemes: true });
   await keyboard.press('Enter');
   await expect(page.locator('.cm-content:visible')).toContainText('getItems');
   await expect(activeLine).toHaveText('    /**');
@@ -129,7 +118,7 @@ public class Order {
   await expect(labelled('Package')).toBeDisabled();
   await labelled('private').check();
   await expect(preview).toContainText('Adds to Order.java');
-  await expectAccessible(page, 'small');
+  await expectAccessible(page, { within: 'dialog', bothThemes: true });
   await finish.click();
   await expect(activeLine).toHaveText('    @Documented');
   expect(read('Order.java')).toContain('    private @interface Secret {\r\n\r\n    }\r\n}\r\n');
@@ -180,7 +169,7 @@ test('bad names are refused, and a classpath is validated', async ({ launch, web
   };
   const broken = await saveWith('src/out');
   await expect(question).toContainText(/Line 5: .*exclude "out\/"/);
-  await expectAccessible(page, 'save-anyway');
+  await expectAccessible(page, { within: 'dialog', bothThemes: true });
   await page.keyboard.press('Enter');
   await expect(notice).toContainText(/^Not saved. Line 5: /);
   await expect(page.locator('.cm-activeLine')).toContainText('src/out');
