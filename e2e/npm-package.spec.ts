@@ -29,7 +29,7 @@ test('the npm package runs its commands, the browser mode and the window', async
     atEnd(() => browser.close());
     const window = new Window(await browser.newPage());
     expect((await window.page.goto(address)).headers()).toMatchObject({
-      'content-security-policy': "frame-ancestors 'none'",
+      'content-security-policy': "script-src 'self'; connect-src 'self'; frame-ancestors 'none'",
       'cross-origin-opener-policy': 'same-origin',
       'referrer-policy': 'no-referrer',
     });

@@ -100,6 +100,7 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
   await test.step('vim and top fill the screen, and Ctrl+C stops a flood', async () => {
     await page.getByRole('button', { name: 'Maximize Panel' }).click();
     await keyboard.press('Control+`');
+    await expect(input).toBeFocused();
     await expectSameSize();
     await run('vim.tiny -N main.c');
     await expect(rows.nth(1)).toHaveText('two 中文');
@@ -143,6 +144,8 @@ test('a terminal on a host, from opening it to losing the link', async ({ launch
     await keyboard.press('Control+Shift+W');
     await expect(tabs).toHaveCount(1);
     await window.choose(window.node('Local'), 'Open Terminal');
+    await expect(tabs).toHaveCount(2);
+    await expect(input).toBeFocused();
     await run('echo "$HOME" $((6*7))');
     await expect(screen).toContainText(`${user.home} 42`);
   });
