@@ -11,6 +11,7 @@ const LARGEST_SHARED = 16 * 1024;
 const PACKET_FRAME = 300;
 
 const lent = new WeakSet<ArrayBufferLike>();
+const shared = new WeakSet<ArrayBufferLike>();
 const spare = new Map<number, ArrayBufferLike[]>(SIZES.map((size) => [size, []]));
 let isClearingDue = false;
 let closedPort: MessagePort | undefined;
@@ -42,12 +43,17 @@ export function giveBack({ buffer }: Uint8Array): void {
   }, KEPT_MS).unref();
 }
 
+/** For bytes that may hold more than one packet. By size alone, the start of the next looks like padding. */
+export function neverDiscard({ buffer }: Uint8Array): void {
+  shared.add(buffer);
+}
+
 /**
  * For a chunk that nothing refers to any more. If it has its memory to itself, that is freed now, and serves the next
  * packet. The garbage collector frees thousands at once: they go back to the system, and each page is faulted in anew.
  */
 export function discard({ buffer, length }: Uint8Array): void {
-  if (length <= LARGEST_SHARED || buffer.byteLength - length > PACKET_FRAME) return;
+  if (length <= LARGEST_SHARED || buffer.byteLength - length > PACKET_FRAME || shared.has(buffer)) return;
   if (!closedPort) {
     closedPort = new MessageChannel().port1;
     closedPort.close();

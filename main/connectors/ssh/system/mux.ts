@@ -3,6 +3,7 @@ import { connect, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { messageOf, YonderError } from '../../../../app/errors';
 import { printable } from '../../../../app/text/printable';
+import { neverDiscard } from '../../files/buffers';
 import { strings, uint32, WireReader } from '../keys/wire';
 import { linkLost } from '../transport/failures';
 import type { Link } from '../transport/link';
@@ -21,10 +22,11 @@ const VERSION = 4;
 const FIRST_CHANNEL_MESSAGE = 90;
 
 /** Returns the function that takes bytes. Each frame follows its length. */
-function splitFrames(onFrame: (frame: Buffer) => void): (chunk: Buffer) => void {
+export function splitFrames(onFrame: (frame: Buffer) => void): (chunk: Buffer) => void {
   let rest: Buffer = Buffer.alloc(0);
   return (chunk) => {
     rest = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+    neverDiscard(rest);
     while (rest.length >= 4 && rest.length >= 4 + rest.readUInt32BE()) {
       const frame = rest.subarray(4, 4 + rest.readUInt32BE());
       rest = rest.subarray(4 + frame.length);

@@ -5,6 +5,7 @@ import Client from 'ssh2/lib/client.js';
 import { abortable } from '../../../../app/abort';
 import { YonderError } from '../../../../app/errors';
 import { counted, printable } from '../../../../app/text/printable';
+import { neverDiscard } from '../../files/buffers';
 import { describeEndpoint, type Endpoint } from '../config/addresses';
 import type { HostSettings } from '../config/host-settings';
 import { channelStream } from './channel-stream';
@@ -40,6 +41,8 @@ export class Link {
   ) {
     setMaxListeners(0, this.ended);
     socket.on('error', () => {});
+    // ssh2 decrypts in place, so a channel's data may lie in what the socket gave.
+    socket.prependListener('data', neverDiscard);
   }
 
   close(reason = new YonderError('disconnected', `The connection to ${this.name} was closed.`)): void {
