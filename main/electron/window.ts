@@ -48,12 +48,21 @@ function askBeforeClosing(window: BrowserWindow, host: Host): void {
   });
 }
 
-/** A page that missed its window's first size would stay blank until the next. */
+const UNTIL_IT_HAS_SIZE = `new Promise((done) => {
+  if (innerWidth * innerHeight > 0) done();
+  else addEventListener('resize', () => done());
+})`;
+
+/** A page that missed its window's first size would stay blank until the next, so it gets one for a moment. */
 async function ensurePageHasSize(window: BrowserWindow): Promise<void> {
-  const area = await window.webContents.executeJavaScript('innerWidth * innerHeight').catch(() => undefined);
-  if (area !== 0 || window.isDestroyed()) return;
-  const { width, height } = window.getBounds();
+  const inPage = (code: string): Promise<unknown> => window.webContents.executeJavaScript(code).catch(() => undefined);
+  if ((await inPage('innerWidth * innerHeight')) !== 0 || window.isDestroyed()) return;
+  const [{ width, height }, wasMaximized] = [window.getNormalBounds(), window.isMaximized()];
   window.setSize(width + 1, height);
+  await inPage(UNTIL_IT_HAS_SIZE);
+  if (window.isDestroyed()) return;
+  window.setSize(width, height);
+  if (wasMaximized) window.maximize();
 }
 
 export interface LoadingWindow {
