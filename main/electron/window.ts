@@ -1,4 +1,5 @@
 import { app, BrowserWindow, nativeTheme, screen, type WebContents } from 'electron';
+import { delay } from '../../app/abort';
 import type { Settings } from '../../app/contract/desktop';
 import type { Channel } from '../../app/contract/messages';
 import { belongingsOf } from '../desktop/belongings';
@@ -48,19 +49,17 @@ function askBeforeClosing(window: BrowserWindow, host: Host): void {
   });
 }
 
-const UNTIL_IT_HAS_SIZE = `new Promise((done) => {
-  if (innerWidth * innerHeight > 0) done();
-  else addEventListener('resize', () => done());
-})`;
+const NUDGE_MS = 200;
 
 /** A page that missed its window's first size would stay blank until the next, so it gets one for a moment. */
 async function ensurePageHasSize(window: BrowserWindow): Promise<void> {
-  const inPage = (code: string): Promise<unknown> => window.webContents.executeJavaScript(code).catch(() => undefined);
-  if ((await inPage('innerWidth * innerHeight')) !== 0 || window.isDestroyed()) return;
+  const area = await window.webContents.executeJavaScript('innerWidth * innerHeight').catch(() => undefined);
+  if (area !== 0 || window.isDestroyed()) return;
   const [{ width, height }, wasMaximized] = [window.getNormalBounds(), window.isMaximized()];
   window.setSize(width + 1, height);
-  await inPage(UNTIL_IT_HAS_SIZE);
-  if (window.isDestroyed()) return;
+  await delay(NUDGE_MS);
+  // The user may have resized it meanwhile.
+  if (window.isDestroyed() || window.getNormalBounds().width !== width + 1) return;
   window.setSize(width, height);
   if (wasMaximized) window.maximize();
 }
