@@ -1,6 +1,6 @@
 // What the tests and the benchmark need of the machine: Debian packages, an Electron, and a display.
-import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { withDisplay } from '../e2e/hosts/display';
 import { findElectron } from './test-electron';
 
 const PACKAGES =
@@ -31,26 +31,9 @@ export function installPackages(wanted: string[]): void {
     execFileSync('apt-get', ['-qq', ...args], { env, stdio: ['ignore', 'ignore', 'inherit'] });
 }
 
-async function startDisplay(): Promise<{ server: ChildProcess; display: string }> {
-  const server = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1440x900x24', '-nolisten', 'tcp', '-noreset'], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const ended = once(server, 'exit').then(() => Promise.reject(new Error('Xvfb did not start.')));
-  ended.catch(() => {});
-  const [number] = await Promise.race([once(server.stdout, 'data'), ended]);
-  return { server, display: `:${String(number).trim()}` };
-}
-
 /** Runs `work` with DISPLAY and YONDER_TEST_ELECTRON set. */
 export async function withTestTools<T>(work: () => Promise<T>): Promise<T> {
   installPackages(PACKAGES);
   process.env.YONDER_TEST_ELECTRON = findElectron().path;
-  const { server, display } = await startDisplay();
-  process.env.DISPLAY = display;
-  delete process.env.WAYLAND_DISPLAY;
-  try {
-    return await work();
-  } finally {
-    server.kill();
-  }
+  return withDisplay(work);
 }

@@ -1,4 +1,5 @@
 import { test as base, expect } from '@playwright/test';
+import { withDisplay } from '../hosts/display';
 import { removeScratchFolders } from '../hosts/scratch';
 import { Sshd, type SshdOptions } from '../hosts/sshd';
 import { User } from './user';
@@ -14,7 +15,10 @@ interface Fixtures {
   launch(options?: { as?: User; args?: string[] }): Promise<Window>;
 }
 
-export const test = base.extend<Fixtures>({
+export const test = base.extend<Fixtures, { display: undefined }>({
+  // On a shared one, another test's window comes and goes under the pointer, and that ends a drag.
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  display: [({}, use) => withDisplay(() => use(undefined)), { scope: 'worker', auto: true }],
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
   async atEnd({}, use) {
     const ends: (() => unknown)[] = [];
