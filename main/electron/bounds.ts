@@ -1,5 +1,6 @@
 // Where the window was, and how large.
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { BrowserWindow, Rectangle } from 'electron';
 import * as z from 'zod';
 import { readConvenienceFile, writeConvenienceFile } from '../window/convenience-file';
@@ -33,23 +34,24 @@ export function fitInto(bounds: Rectangle, area: Rectangle): Rectangle {
   };
 }
 
-/** Returns what saves the last change at once. */
+/** Returns what saves them at once. They are read at each save, as a resize may be told before they have changed. */
 export function keepSavingBounds(window: BrowserWindow, dataFolder: string): () => Promise<void> {
-  let unsaved: Bounds | undefined;
+  let saved: Bounds | undefined;
   let timer: NodeJS.Timeout | undefined;
   let last = Promise.resolve();
   const save = (): Promise<void> => {
-    const bounds = unsaved;
-    unsaved = undefined;
-    if (bounds) last = last.then(() => writeConvenienceFile(join(dataFolder, FILE), VERSION, bounds)).catch(() => {});
+    clearTimeout(timer);
+    if (window.isDestroyed() || window.isMinimized() || window.isFullScreen()) return last;
+    const bounds = { ...window.getNormalBounds(), maximized: window.isMaximized() };
+    if (isDeepStrictEqual(bounds, saved)) return last;
+    saved = bounds;
+    last = last.then(() => writeConvenienceFile(join(dataFolder, FILE), VERSION, bounds)).catch(() => {});
     return last;
   };
-  const note = (): void => {
-    if (window.isMinimized() || window.isFullScreen()) return;
-    unsaved = { ...window.getNormalBounds(), maximized: window.isMaximized() };
+  const soon = (): void => {
     clearTimeout(timer);
     timer = setTimeout(save, SAVE_AFTER_MS);
   };
-  window.on('resize', note).on('move', note).on('maximize', note).on('unmaximize', note);
+  window.on('resize', soon).on('move', soon).on('maximize', soon).on('unmaximize', soon).on('close', save);
   return save;
 }

@@ -49,12 +49,14 @@ async function start(): Promise<void> {
   const receive = (url: string): void => void starting.then((host) => urlInboxOf(host).add(url));
   urls.forEach(receive);
   hearLaunches(options, receive, (launch) => desktop.takeOver(launch));
-  const serving = serveWindow(await opening, starting);
+  const opened = await opening;
+  const serving = serveWindow(opened, starting);
   const host = await starting;
   host.watch();
   // Being told to end by the system is no time for a question.
   for (const signal of ['SIGTERM', 'SIGINT'] as const) {
     process.once(signal, () => {
+      void opened.saveBounds();
       for (const window of BrowserWindow.getAllWindows()) window.destroy();
       app.quit();
     });
