@@ -7,6 +7,7 @@ import type { HostRequest } from '../host/actions';
 import { dataFolder } from '../host/folders';
 import type { Host, HostOptions } from '../host/host';
 import type { LaunchOptions } from '../host/launch-options';
+import { onInterrupt } from '../host/signals';
 import { Terminal } from './terminal';
 
 export interface GlobalOptions {
@@ -66,7 +67,7 @@ export async function withHost(command: Command, work: (request: CliRequest) => 
   const { json = false } = command.optsWithGlobals<GlobalOptions>();
   const options = launchOptionsOf(command);
   const controller = new AbortController();
-  process.once('SIGINT', () => controller.abort()).once('SIGTERM', () => controller.abort());
+  onInterrupt(() => controller.abort());
   const client = new Terminal(json, controller.signal);
   const host = await startHost(options, json);
   host.client = client;

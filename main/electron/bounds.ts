@@ -34,7 +34,7 @@ export function fitInto(bounds: Rectangle, area: Rectangle): Rectangle {
   };
 }
 
-/** Returns what saves them at once. They are read at each save, as a resize may be told before they have changed. */
+/** Returns what saves them at once. */
 export function keepSavingBounds(window: BrowserWindow, dataFolder: string): () => Promise<void> {
   let saved: Bounds | undefined;
   let timer: NodeJS.Timeout | undefined;

@@ -5,6 +5,7 @@ import { BUILTINS } from '../builtins';
 import { dataFolder, electronFolder } from '../host/folders';
 import { Host } from '../host/host';
 import { readLaunchOptions } from '../host/launch-options';
+import { onInterrupt } from '../host/signals';
 import { secretFiles } from '../store/secret-file';
 import { urlInboxOf } from '../urls/inbox';
 import { registerPageScheme } from './confine';
@@ -54,13 +55,11 @@ async function start(): Promise<void> {
   const host = await starting;
   host.watch();
   // Being told to end by the system is no time for a question.
-  for (const signal of ['SIGTERM', 'SIGINT'] as const) {
-    process.once(signal, () => {
-      void opened.saveBounds();
-      for (const window of BrowserWindow.getAllWindows()) window.destroy();
-      app.quit();
-    });
-  }
+  onInterrupt(() => {
+    void opened.saveBounds();
+    for (const window of BrowserWindow.getAllWindows()) window.destroy();
+    app.quit();
+  });
   app.on('window-all-closed', () => app.quit());
   // It can come twice, and the second must not cut the first short.
   let isClosing = false;

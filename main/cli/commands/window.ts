@@ -6,6 +6,7 @@ import { YonderError } from '../../../app/errors';
 import { quoted } from '../../../app/text/printable';
 import { distPath } from '../../host/folders';
 import { type LaunchOptions, toArguments } from '../../host/launch-options';
+import { onInterrupt } from '../../host/signals';
 import { urlInboxOf } from '../../urls/inbox';
 import { type GlobalOptions, launchOptionsOf, startHost } from '../context';
 import { parsePort } from '../lookup';
@@ -13,7 +14,7 @@ import { hasElectronPackage, officialElectron } from '../official-electron';
 
 const LONGEST_DOWNLOAD_MS = 180_000;
 
-const interrupted = (): Promise<unknown> => Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+const interrupted = (): Promise<void> => new Promise(onInterrupt);
 
 async function serveUntilInterrupted(options: LaunchOptions, port?: number, json = false): Promise<void> {
   const { serve } = await import('../../serve/server');
