@@ -1,6 +1,5 @@
 import { chmodSync, chownSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Link } from './hosts/link';
 import { killTree } from './hosts/processes';
 import { canTestSudo, withSudo, writeAsRoot } from './hosts/sudo';
 import { expectAccessible } from './support/axe';
@@ -141,10 +140,9 @@ test('unsaved text survives a cut link, a crash and a link that falls silent', a
   launch,
   user,
   web1,
-  atEnd,
+  linkTo,
 }) => {
-  const link = await Link.open(web1.port);
-  atEnd(() => link.close());
+  const link = await linkTo(web1);
   user.sshConfig(web1.hostBlock('web1', link.port));
   web1.write({ notes: 'one', other: 'untouched' });
   const read = () => readFileSync(join(web1.home, 'notes'), 'utf8');

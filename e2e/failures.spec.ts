@@ -1,6 +1,5 @@
 import { chmodSync, copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Link } from './hosts/link';
 import { generateKey } from './hosts/sshd';
 import { expect, test } from './support/fixtures';
 import type { Window } from './support/window';
@@ -61,10 +60,9 @@ test('an unreadable folder, retried by keyboard', async ({ launch, web1 }) => {
   await window.expectChildren(['web1', 'locked'], ['found']);
 });
 
-test('a server killed in the middle of a listing', async ({ launch, user, web1, atEnd }) => {
+test('a server killed in the middle of a listing', async ({ launch, user, web1, linkTo }) => {
   web1.write(Object.fromEntries(Array.from({ length: 4000 }, (_, n) => [`big/f${n}`, ''])));
-  const link = await Link.open(web1.port);
-  atEnd(() => link.close());
+  const link = await linkTo(web1);
   user.sshConfig(`${web1.hostBlock('web1', link.port)}  PubkeyAuthentication yes`);
   const window = await launch();
   await window.expand('web1', 'Files', 'My Home');

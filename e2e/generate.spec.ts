@@ -1,6 +1,5 @@
 import { chmodSync, existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Link } from './hosts/link';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 
@@ -117,10 +116,9 @@ test('only a transformation among folders has Generate, and no menu waits for a 
   launch,
   user,
   web1,
-  atEnd,
+  linkTo,
 }) => {
-  const link = await Link.open(web1.port);
-  atEnd(() => link.close());
+  const link = await linkTo(web1);
   user.sshConfig(web1.hostBlock('far', link.port));
   web1.write({ 'app/nginx/templates/main.jet': '', 'app/plain/': '', 'app/unseen/': '' });
   const window = await launch({ args: ['--location=far:app'] });

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { Link } from './hosts/link';
 import { killTree } from './hosts/processes';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
@@ -13,11 +12,10 @@ test('saves of another program reach the host, past a conflict, a lost link and 
   launch,
   user,
   startServer,
-  atEnd,
+  linkTo,
 }) => {
   const server = await startServer();
-  const link = await Link.open(server.port);
-  atEnd(() => link.close());
+  const link = await linkTo(server);
   const name = '-n $(x).txt';
   server.write({ [name]: 'first\n', 'other.txt': 'other', 'run.desktop': '[Desktop Entry]\n' });
   chmodSync(join(server.home, name), 0o640);

@@ -3,7 +3,6 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { chromium, type Page } from '@playwright/test';
-import { Link } from './hosts/link';
 import { killTree } from './hosts/processes';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
@@ -25,11 +24,10 @@ function terminalIn(page: Page) {
   return { screen, rows, run, expectSameSize, tabs, input: page.getByLabel('Terminal input') };
 }
 
-test('a terminal on a host, from opening it to losing the link', async ({ launch, user, startServer, atEnd }) => {
+test('a terminal on a host, from opening it to losing the link', async ({ launch, user, startServer, linkTo }) => {
   const server = await startServer();
   server.write({ 'site/src/main.c': 'one\ntwo 中文\nthree\n', 'site/notes.txt': '' });
-  const link = await Link.open(server.port);
-  atEnd(() => link.close());
+  const link = await linkTo(server);
   user.sshConfig(server.hostBlock('web1', link.port));
   const window = await launch({ args: ['--location=web1:'] });
   const { page } = window;

@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { Link } from './hosts/link';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import type { Window } from './support/window';
@@ -113,12 +112,11 @@ test('a transfer is limited, paused, and survives a cut link and a restart; quit
   launch,
   user,
   web1,
-  atEnd,
+  linkTo,
 }) => {
   const content = randomBytes(12_000_000);
   web1.write({ 'big.bin': content, 'other/seen': '' });
-  const link = await Link.open(web1.port);
-  atEnd(() => link.close());
+  const link = await linkTo(web1);
   user.sshConfig(web1.hostBlock('web1', link.port)).write({ 'Downloads/': '' });
   const target = join(user.home, 'Downloads/big.bin');
   const first = await launch({ args: ['--location=web1:'] });

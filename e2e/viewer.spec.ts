@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, chmodSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Link } from './hosts/link';
 import { canTestSudo, withSudo } from './hosts/sudo';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
@@ -31,10 +30,9 @@ function viewerIn({ page }: Window) {
 const check = ({ page }: Window) =>
   expectAccessible(page, { within: '.tab-panel:not([hidden])', except: '.line:nth-child(n+9)' });
 
-test('a log of 10 GB is read, searched and followed', async ({ launch, user, startServer, atEnd }) => {
+test('a log of 10 GB is read, searched and followed', async ({ launch, user, startServer, linkTo }) => {
   const server = await startServer();
-  const link = await Link.open(server.port);
-  atEnd(() => link.close());
+  const link = await linkTo(server);
   user.sshConfig(server.hostBlock('web1', link.port));
   const log = join(server.home, 'app.log');
   server.write({ 'app.log': `${numbered(20_000)}\x1b[31mÉCHEC <b>\n${'long '.repeat(2000)}\n` });
@@ -175,10 +173,9 @@ test('hex, images and other encodings show, and their tabs come back unconnected
   await expect(back.rows).toContainText('@ABCDEFGHIJKLMNO');
 });
 
-test('yonder tail prints what tail prints, and follows', async ({ user, startServer, atEnd }) => {
+test('yonder tail prints what tail prints, and follows', async ({ user, startServer, atEnd, linkTo }) => {
   const server = await startServer();
-  const link = await Link.open(server.port);
-  atEnd(() => link.close());
+  const link = await linkTo(server);
   user.sshConfig(server.hostBlock('web1', link.port)).write({ a: numbered(3000), b: 'one\n\nno end', c: '' });
   for (const args of ['a b c', '-n +3 -q a b', '-c 1K -v a']) {
     const expected = execFileSync('tail', args.split(' '), { cwd: user.home, encoding: 'utf8' });

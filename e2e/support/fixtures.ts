@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
 import { withDisplay } from '../hosts/display';
+import { Link } from '../hosts/link';
 import { removeScratchFolders } from '../hosts/scratch';
 import { Sshd, type SshdOptions } from '../hosts/sshd';
 import { User } from './user';
@@ -12,6 +13,8 @@ interface Fixtures {
   startServer(options?: SshdOptions): Promise<Sshd>;
   /** A server that the user's ssh config knows as `web1`. */
   web1: Sshd;
+  /** A way to a server that the test can stall or cut. */
+  linkTo(server: Sshd): Promise<Link>;
   launch(options?: { as?: User; args?: string[] }): Promise<Window>;
 }
 
@@ -32,6 +35,12 @@ export const test = base.extend<Fixtures, { display: undefined }>({
       const server = await Sshd.start(options);
       atEnd(() => server.stop());
       return server;
+    }),
+  linkTo: ({ atEnd }, use) =>
+    use(async ({ port }) => {
+      const link = await Link.open(port);
+      atEnd(() => link.close());
+      return link;
     }),
   async web1({ startServer, user }, use) {
     const server = await startServer();
