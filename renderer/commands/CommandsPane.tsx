@@ -95,7 +95,7 @@ function RunPane({ run, runs }: { run: Run; runs: Run[] }): ReactNode {
   };
   return (
     <div className="pane commands" role="group" aria-label="Run" onKeyDown={onKeyDown}>
-      <div className="run-bar">
+      <div className="panel-bar run-bar">
         <select
           aria-label="Runs"
           value={run.id}
