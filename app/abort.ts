@@ -28,7 +28,7 @@ export function delay(milliseconds: number, signal?: AbortSignal): Promise<void>
   });
 }
 
-/** Gives `work` a signal that also aborts when it is over, and so ends whatever it left running. */
+/** Gives `work` a signal that also aborts after `limitMs`, and when it is over, to end whatever it left running. */
 export async function scoped<T>(
   signal: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<T>,
@@ -44,13 +44,4 @@ export async function scoped<T>(
     stop();
     controller.abort();
   }
-}
-
-/** As `scoped`, and the signal also aborts after so long. */
-export function withinTime<T>(
-  milliseconds: number,
-  signal: AbortSignal | undefined,
-  work: (signal: AbortSignal) => Promise<T>,
-): Promise<T> {
-  return scoped(signal, work, milliseconds);
 }

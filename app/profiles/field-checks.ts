@@ -1,4 +1,5 @@
 // Plain functions in place of a schema library: every stored object goes through them at start-up.
+import { grouped } from '../text/printable';
 
 /** What is wrong with a value, as the rest of a clause: `must be text`. `Value` is the type of what passes. */
 export type Check<Value> = ((value: unknown) => string | undefined) & { readonly passes?: Value };
@@ -23,14 +24,14 @@ export function optional<Value>(check: Check<Value>): Check<Value> & { isOptiona
 export function text(longest: number, rule?: (value: string) => string | undefined): Check<string> {
   return (value) => {
     if (typeof value !== 'string') return mustBe(value, 'text');
-    return value.length > longest ? `can have at most ${longest.toLocaleString('en-US')} characters` : rule?.(value);
+    return value.length > longest ? `can have at most ${grouped(longest)} characters` : rule?.(value);
   };
 }
 
 export function listOf<Value>(check: Check<Value>, most: number): Check<Value[]> {
   return (value) => {
     if (!Array.isArray(value)) return mustBe(value, 'a list');
-    if (value.length > most) return `can be at most ${most.toLocaleString('en-US')}`;
+    if (value.length > most) return `can be at most ${grouped(most)}`;
     for (const item of value) {
       const problem = check(item);
       if (problem) return problem;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { abortable, withinTime } from '../../app/abort';
+import { abortable, scoped } from '../../app/abort';
 import type { SaveObjection, SaveValidator } from '../../app/api/types/saving';
 import { checked } from '../../app/contract/schemas';
 import { messageOf, throwIfAborted } from '../../app/errors';
@@ -23,18 +23,22 @@ export async function objectionTo(
   const { connection, path } = place;
   const asked = validatorsFor(host.explorer, 'saveValidators', place, 'file').map(
     ({ id, pluginId, class: className }) =>
-      withinTime(limitMs, signal, async (limited) => {
-        const checking = blaming(host, pluginId, id, async () => {
-          const validate = await loadFunction<SaveValidator>(host, pluginId, className);
-          const remote = host.session(connection).remote(client.ui);
-          return checked(objectionSchema, await validate({ path, text, remote, signal: limited }), 'Its answer');
-        });
-        return abortable(checking, limited).catch((error: unknown) => {
-          throwIfAborted(signal);
-          const why = limited.aborted ? `${quoted(id)} gave no answer in ${limitMs / 1000} s.` : messageOf(error);
-          void client.ui.message(`${quoted(baseName(path))} could not be checked. ${why}`, 'warning');
-        });
-      }),
+      scoped(
+        signal,
+        async (limited) => {
+          const checking = blaming(host, pluginId, id, async () => {
+            const validate = await loadFunction<SaveValidator>(host, pluginId, className);
+            const remote = host.session(connection).remote(client.ui);
+            return checked(objectionSchema, await validate({ path, text, remote, signal: limited }), 'Its answer');
+          });
+          return abortable(checking, limited).catch((error: unknown) => {
+            throwIfAborted(signal);
+            const why = limited.aborted ? `${quoted(id)} gave no answer in ${limitMs / 1000} s.` : messageOf(error);
+            void client.ui.message(`${quoted(baseName(path))} could not be checked. ${why}`, 'warning');
+          });
+        },
+        limitMs,
+      ),
   );
   return (await Promise.all(asked)).find(Boolean) ?? undefined;
 }

@@ -1,4 +1,4 @@
-import { abortable, withinTime } from '../../app/abort';
+import { abortable, scoped } from '../../app/abort';
 import { hasCode, throwIfAborted } from '../../app/errors';
 import { joinPath, resolvePath } from '../../app/files/paths';
 import type { Contained } from '../../app/menus/model';
@@ -26,10 +26,10 @@ export async function lookInside(host: Host, lookups: Lookup[], signal: AbortSig
     lookups.map(async (lookup) => {
       const found = await Promise.allSettled(
         lookup.paths.map((path) =>
-          withinTime(
-            LONGEST_LOOK_MS,
+          scoped(
             signal,
             async (limited) => [path, await abortable(has(host, lookup, path, limited), limited)] as const,
+            LONGEST_LOOK_MS,
           ),
         ),
       );
